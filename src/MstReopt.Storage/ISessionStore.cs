@@ -18,25 +18,28 @@ internal interface ISessionStore : IAsyncDisposable
     Task<LoadedSession?> LoadAsync(SessionKey key, CancellationToken cancellation);
 
     /// <summary>
-    /// Appends one or more records in one transaction, with the summary after the last, and moves the lease's position
-    /// past them. One append at a time for each lease. After a failure the records may or may not be stored, so load
-    /// the session again.
+    /// Appends one or more records that follow the lease's position, and moves it past them. They share a transaction
+    /// with the summary after the last. One append at a time for each lease. After a failure the records may or may not
+    /// be stored, so load the session again.
     /// </summary>
     Task AppendAsync(Lease lease, IReadOnlyList<LogRecord> records, SessionSummary summary);
 
     /// <summary>
-    /// The kept records whose revision is above <paramref name="afterRevision"/>, in order. It holds no connection
-    /// while the caller is busy. Fails with <see cref="StoreFault.Trimmed"/> rather than leave a revision out; 0 reads
-    /// whatever is kept.
+    /// The records after a place, in order. It holds no connection while the caller is busy. Fails with
+    /// <see cref="StoreFault.Trimmed"/> rather than leave a record out.
     /// </summary>
-    IAsyncEnumerable<LogRecord> ReadLogAsync(Lease lease, long afterRevision, CancellationToken cancellation);
+    IAsyncEnumerable<LogRecord> ReadLogAsync(Lease lease, LogPlace after, CancellationToken cancellation);
 
     /// <summary>
-    /// Replaces the snapshot with the image of an already appended revision, and drops the first
-    /// <paramref name="keepAfterPosition"/> records of the session's life, or a few less, and none that the image
-    /// lacks. Appends go on meanwhile. A failure changes nothing.
+    /// Replaces the snapshot with the image of an already appended revision. Appends go on meanwhile. A failure changes
+    /// nothing.
     /// </summary>
-    Task CompactAsync(Lease lease, SessionImage image, long keepAfterPosition, CancellationToken cancellation);
+    /// <param name="kept">
+    /// If given, the log is cut down to about this size, but loses no record that the image lacks. That reads through
+    /// the whole log.
+    /// </param>
+    /// <returns>The place of the last record that the log has dropped, or where it began.</returns>
+    Task<LogPlace> CompactAsync(Lease lease, SessionImage image, LogSize? kept, CancellationToken cancellation);
 
     /// <summary>Whether the lease still works: nobody has loaded or deleted the session since it was given.</summary>
     Task<bool> HoldsAsync(Lease lease, CancellationToken cancellation);

@@ -17,5 +17,4 @@ internal sealed class Lease(long incarnation, long token, long position)
 }
 
 /// <summary>A session's snapshot. The records above the image's revision lead on to <c>Info.Summary</c>.</summary>
-/// <param name="TrimmedRevision">The log holds every revision above this one.</param>
-internal sealed record LoadedSession(SessionInfo Info, Lease Lease, SessionImage Image, long TrimmedRevision);
+internal sealed record LoadedSession(SessionInfo Info, Lease Lease, SessionImage Image);

@@ -47,6 +47,9 @@ internal sealed class StoreException(StoreFault fault, string message, Exception
         StoreFault.NewerFormat,
         $"{finding}, which a later version of MstReopt wrote. Use that version, or a newer one.");
 
+    public static StoreException Trimmed(LogPlace dropped) =>
+        new(StoreFault.Trimmed, $"The changes up to revision {dropped.Revision} are no longer kept.");
+
     public static StoreException Exists() => new(StoreFault.Exists, "A session with this id exists already.");
 
     public static StoreException Fenced() =>

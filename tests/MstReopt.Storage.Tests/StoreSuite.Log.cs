@@ -26,10 +26,13 @@ public abstract partial class StoreSuite
             Assert.Equal(all.Where(revision => revision > after), await RevisionsAsync(loaded.Lease, after));
         }
 
-        await foreach (var record in Store.ReadLogAsync(loaded.Lease, 0, Cancellation))
+        var records = all.Select((revision, i) => RecordAt(revision, i + 1)).ToList();
+        static string Show(LogRecord record) =>
+            $"{record.Place} {record.IdempotencyKey} {Convert.ToHexString(record.Payload.Span)}";
+        for (var first = 0; first < records.Count; first++)
         {
-            Assert.Equal(RecordAt(record.Revision).IdempotencyKey, record.IdempotencyKey);
-            Assert.Equal(RecordAt(record.Revision).Payload.ToArray(), record.Payload.ToArray());
+            var read = Store.ReadLogAsync(loaded.Lease, records[first].Place.Before(), Cancellation);
+            Assert.Equal(records[first..].Select(Show), await read.Select(Show).ToListAsync(Cancellation));
         }
     }
 
@@ -39,9 +42,9 @@ public abstract partial class StoreSuite
         var lease = await CreateAsync(Key);
         var huge = new byte[5 << 20];
         new Random(6).NextBytes(huge);
-        await Store.AppendAsync(lease, [new(2, "", default), new(3, "\0", huge)], SummaryAt(3));
+        await Store.AppendAsync(lease, [new(2, 1, "", default), new(3, 2, "\0", huge)], SummaryAt(3));
 
-        var records = await Store.ReadLogAsync(lease, 1, Cancellation).ToArrayAsync(Cancellation);
+        var records = await Store.ReadLogAsync(lease, LogPlace.Start, Cancellation).ToArrayAsync(Cancellation);
 
         Assert.Equal(["", "\0"], records.Select(record => record.IdempotencyKey));
         Assert.True(records[0].Payload.IsEmpty && records[1].Payload.Span.SequenceEqual(huge));
@@ -56,7 +59,7 @@ public abstract partial class StoreSuite
         var second = (await LoadAsync(Key)).Lease;
 
         Assert.Equal(StoreFault.Fenced, await FaultOf(AppendAsync(first, 3)));
-        Assert.Equal(StoreFault.Fenced, await FaultOf(Store.CompactAsync(first, Images.Small(2), 2, Cancellation)));
+        Assert.Equal(StoreFault.Fenced, await FaultOf(CompactAsync(first, Images.Small(2), 2)));
         Assert.Equal(
             (false, true), (await Store.HoldsAsync(first, Cancellation), await Store.HoldsAsync(second, Cancellation)));
         await AppendAsync(second, 3);
@@ -88,16 +91,34 @@ public abstract partial class StoreSuite
         await AppendAsync(lease, 4, 5);
         await AppendAsync(lease, 6, 7);
 
-        await Store.CompactAsync(lease, Images.Small(revision: 6), keepAfterPosition: 3, Cancellation);
+        var dropped = await CompactAsync(lease, Images.Small(revision: 6), keptRecords: 3);
         await AppendAsync(lease, 8);
         var loaded = await LoadAsync(Key);
 
         Images.AssertEqual(Images.Small(revision: 6), loaded.Image);
-        Assert.Equal(3, loaded.TrimmedRevision);
+        Assert.Equal(new LogPlace(3, 2), dropped);
         Assert.Equal([4, 5, 6, 7, 8], await RevisionsAsync(loaded.Lease, 0));
         Assert.Equal([4, 5, 6, 7, 8], await RevisionsAsync(loaded.Lease, 3));
         Assert.Equal(StoreFault.Trimmed, await FaultOf(RevisionsAsync(loaded.Lease, 2)));
         Assert.Equal((1, 3, 0), (await RowsInAsync("chunks"), await RowsInAsync("log"), await RowsInAsync("trash")));
+    }
+
+    [Theory]
+    [InlineData(1, 5)]
+    [InlineData(1500, 4)]
+    [InlineData(2500, 3)]
+    [InlineData(9000, 2)]
+    public async Task Compaction_keeps_the_fewest_batches_that_hold_the_kept_bytes(long keptBytes, long firstKept)
+    {
+        var lease = await CreateAsync(Key);
+        for (var revision = 2; revision <= 5; revision++)
+        {
+            await Store.AppendAsync(lease, [new(revision, revision - 1, "", new byte[1000])], SummaryAt(revision));
+        }
+
+        await CompactAsync(lease, Images.Small(revision: 5), keptRecords: 99, keptBytes);
+
+        Assert.Equal(firstKept, (await RevisionsAsync(lease, 0))[0]);
     }
 
     [Fact]
@@ -107,7 +128,7 @@ public abstract partial class StoreSuite
         await AppendAsync(lease, 2);
         await AppendAsync(lease, 3);
 
-        await Store.CompactAsync(lease, Images.Small(revision: 2), keepAfterPosition: 99, Cancellation);
+        await CompactAsync(lease, Images.Small(revision: 2), keptRecords: 0);
 
         Assert.Equal([3], await RevisionsAsync(lease, 2));
     }
@@ -119,7 +140,7 @@ public abstract partial class StoreSuite
         await AppendAsync(lease, 1, 1);
         await AppendAsync(lease, 1);
 
-        await Store.CompactAsync(lease, Images.Small(), keepAfterPosition: 2, Cancellation);
+        await CompactAsync(lease, Images.Small(), keptRecords: 1);
 
         Assert.Equal([1], await RevisionsAsync(lease, 0));
     }
@@ -132,7 +153,7 @@ public abstract partial class StoreSuite
         await ReopenAsync(new BeforeChunk(_ => lease is null ? Task.CompletedTask : AppendAsync(lease, ++revision)));
         lease = await CreateAsync(Key);
 
-        await Store.CompactAsync(lease, Images.Large(), 1, Cancellation);
+        await CompactAsync(lease, Images.Large(), 1);
 
         Assert.True(revision > 10);
         Assert.Equal(revision - 1, (await RevisionsAsync(lease, 1)).Count);
@@ -146,7 +167,7 @@ public abstract partial class StoreSuite
         var lease = await CreateAsync(Key);
         await AppendAsync(lease, 2);
 
-        Assert.Equal(StoreFault.Fenced, await FaultOf(Store.CompactAsync(lease, Images.Large(2), 2, Cancellation)));
+        Assert.Equal(StoreFault.Fenced, await FaultOf(CompactAsync(lease, Images.Large(2), 2)));
 
         Images.AssertEqual(Images.Small(), (await LoadAsync(Key)).Image);
         Assert.Equal((1, 1, 0), (await RowsInAsync("chunks"), await RowsInAsync("log"), await RowsInAsync("trash")));
@@ -166,10 +187,10 @@ public abstract partial class StoreSuite
         var seen = new List<long>();
         async Task ReadSlowlyAsync()
         {
-            await foreach (var record in Store.ReadLogAsync(lease, after, Cancellation))
+            await foreach (var record in Store.ReadLogAsync(lease, After(after), Cancellation))
             {
                 seen.Add(record.Revision);
-                await Store.CompactAsync(lease, Images.Small(40), 30, Cancellation);
+                await CompactAsync(lease, Images.Small(40), 9);
             }
         }
 

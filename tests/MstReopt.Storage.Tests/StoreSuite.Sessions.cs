@@ -21,7 +21,7 @@ public abstract partial class StoreSuite
         Images.AssertEqual(image, loaded.Image);
         Assert.Equal(info, loaded.Info with { Snapshot = default });
         Assert.Equal((30_000, 220_000), (loaded.Info.Snapshot.Vertices, loaded.Info.Snapshot.Edges));
-        Assert.Equal(70, loaded.TrimmedRevision);
+        Assert.Equal(StoreFault.Trimmed, await FaultOf(RevisionsAsync(loaded.Lease, 69)));
         Assert.Equal(loaded.Info, await Store.FindAsync(Key, Cancellation));
     }
 
@@ -106,7 +106,7 @@ public abstract partial class StoreSuite
 
         var fresh = await CreateAsync(Key);
         Assert.Equal(StoreFault.Fenced, await FaultOf(AppendAsync(old, 2)));
-        Assert.Equal(StoreFault.Fenced, await FaultOf(Store.CompactAsync(old, Images.Small(), 1, Cancellation)));
+        Assert.Equal(StoreFault.Fenced, await FaultOf(CompactAsync(old, Images.Small(), 1)));
         Assert.Equal(StoreFault.Fenced, await FaultOf(RevisionsAsync(old, 0)));
         Assert.Empty(await RevisionsAsync(fresh, 0));
     }

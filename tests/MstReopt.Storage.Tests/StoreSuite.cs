@@ -30,8 +30,8 @@ public abstract partial class StoreSuite : IAsyncLifetime
 
     private protected static SessionSummary SummaryAt(long revision) => new(revision, 5, 4, 2, revision * 0.1);
 
-    private protected static LogRecord RecordAt(long revision) =>
-        new(revision, $"key {revision}", Encoding.UTF8.GetBytes($"payload {revision}"));
+    private protected static LogRecord RecordAt(long revision, long position) =>
+        new(revision, position, $"key {revision}", Encoding.UTF8.GetBytes($"payload {revision}"));
 
     private protected static async Task<StoreFault> FaultOf(Task work) =>
         (await Assert.ThrowsAsync<StoreException>(() => work)).Fault;
@@ -61,10 +61,19 @@ public abstract partial class StoreSuite : IAsyncLifetime
 
     /// <summary>Appends one batch with these revisions.</summary>
     private protected Task AppendAsync(Lease lease, params long[] revisions) =>
-        Store.AppendAsync(lease, [.. revisions.Select(RecordAt)], SummaryAt(revisions[^1]));
+        Store.AppendAsync(
+            lease,
+            [.. revisions.Select((revision, i) => RecordAt(revision, lease.Position + i + 1))],
+            SummaryAt(revisions[^1]));
+
+    private protected Task<LogPlace> CompactAsync(
+        Lease lease, SessionImage image, long keptRecords, long keptBytes = long.MaxValue) =>
+        Store.CompactAsync(lease, image, new LogSize(keptRecords, keptBytes), Cancellation);
+
+    private protected static LogPlace After(long revision) => revision == 0 ? LogPlace.Start : LogPlace.EndOf(revision);
 
     private protected async Task<List<long>> RevisionsAsync(Lease lease, long after) =>
-        await Store.ReadLogAsync(lease, after, Cancellation).Select(record => record.Revision)
+        await Store.ReadLogAsync(lease, After(after), Cancellation).Select(record => record.Revision)
             .ToListAsync(Cancellation);
 
     private protected async Task<object?> SqlAsync(string sql)

@@ -25,18 +25,21 @@ internal sealed class LiveSession
     private readonly SessionServices _services;
     private readonly SessionInfo _info;
     private readonly Reservation _memory;
-    private readonly StoredLog? _log;
+    private readonly ISessionLog _log;
+    private readonly StoredLog? _stored;
     private volatile SessionState? _state;
     private volatile Milestone _latest;
     private Exception? _closedBy;
 
     /// <param name="lease">Null for an ephemeral session.</param>
     public LiveSession(
-        SessionServices services, SessionInfo info, SessionState state, Reservation memory, Lease? lease, LogTail tail)
+        SessionServices services, SessionInfo info, SessionState state, Reservation memory, Lease? lease, LogSize tail)
     {
         (_services, _info, _state, _memory) = (services, info, state, memory);
         _latest = new Milestone(state.Summary, Task.CompletedTask);
-        _log = lease is null ? null : new StoredLog(services, info.Key, lease, tail, WriteFailed);
+        _log = lease is null
+            ? new MemoryLog(state.Summary.Revision, services.Settings.KeptLog)
+            : _stored = new StoredLog(services, info.Key, lease, tail, WriteFailed);
         Incarnation = lease?.Incarnation ?? Random.Shared.NextInt64();
         services.Metrics.SessionEnteredMemory();
     }
@@ -44,19 +47,19 @@ internal sealed class LiveSession
     public long Incarnation { get; }
 
     /// <summary>Null for an ephemeral session.</summary>
-    public Lease? Lease => _log?.Lease;
+    public Lease? Lease => _stored?.Lease;
 
     /// <summary>Why the session has left memory, if it has.</summary>
     public Exception? ClosedBy => Volatile.Read(ref _closedBy);
 
     /// <summary>The writes that are under way.</summary>
-    public Task Writes => Task.WhenAll(_latest.Synced, _log?.Compaction ?? Task.CompletedTask);
+    public Task Writes => Task.WhenAll(_latest.Synced, _stored?.Compaction ?? Task.CompletedTask);
 
     public async ValueTask<Session> DescribeAsync(CancellationToken cancellation)
     {
         var latest = _latest;
         await latest.Synced.WaitAsync(cancellation);
-        return (_info with { Summary = latest.Summary }).ToMessage(ephemeral: _log is null);
+        return (_info with { Summary = latest.Summary }).ToMessage(ephemeral: _stored is null);
     }
 
     /// <inheritdoc cref="ISessionHandle.ApplyAsync"/>
@@ -64,20 +67,23 @@ internal sealed class LiveSession
         IReadOnlyList<Event> events, bool mayCommit, CancellationToken cancellation)
     {
         var start = Stopwatch.GetTimestamp();
-        while (_log is { IsBackedUp: true })
+        while (_stored is { IsBackedUp: true })
         {
             await _latest.Synced.WaitAsync(cancellation);
         }
 
-        var (turn, synced) =
-            await InTurnAsync(state => (Answer(state, events, mayCommit), _latest.Synced), cancellation);
-        try
+        if (mayCommit && _state is { Keys: null } && events.Any(SessionState.IsKeyedCommit))
         {
-            await synced.WaitAsync(cancellation);
+            await ReadKeysAsync(cancellation);
         }
-        finally
+
+        var turn = await TakeTurnAsync(events, mayCommit, cancellation);
+        while (turn.Replies.Count == 0)
         {
-            turn.Report(_services.Metrics, delivered: !synced.IsFaulted);
+            // The first event repeated a commit that has just left the log, and so it is new again.
+            var dropped = turn.Originals[0].Position;
+            await InTurnAsync(state => state.Keys!.ForgetThrough(dropped), cancellation);
+            turn = await TakeTurnAsync(events, mayCommit, cancellation);
         }
 
         _services.Metrics.BatchAnswered(Stopwatch.GetElapsedTime(start));
@@ -110,10 +116,7 @@ internal sealed class LiveSession
             return [];
         }
 
-        var page = new CommitPage(after, latest.Summary.Revision);
-        return _log is null
-            ? (await InTurnAsync(state => page.Fill(state.History), cancellation)).Decode()
-            : (await page.FillAsync(_services.Store, _log.Lease, cancellation)).Decode();
+        return await CommitPage.ReadAsync(_log, after, latest.Summary.Revision, cancellation);
     }
 
     /// <summary>Gives the memory back. Calls that come later fail with this cause.</summary>
@@ -146,23 +149,53 @@ internal sealed class LiveSession
         }
     }
 
+    /// <summary>Reads all of the kept log, which is why a load leaves it to the first commit that has a key.</summary>
+    private async Task ReadKeysAsync(CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            if (_state is { Keys: null } state)
+            {
+                // A compaction could cut the log under the reader. The read outlives its caller, as a load does.
+                await _stored!.Compaction;
+                state.Keys = await KeyIndex.ReadAsync(_log, CancellationToken.None);
+                state.SettleMemory(_log.HeldBytes);
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private async ValueTask<Turn> TakeTurnAsync(
+        IReadOnlyList<Event> events, bool mayCommit, CancellationToken cancellation)
+    {
+        var (turn, synced) =
+            await InTurnAsync(state => (Answer(state, events, mayCommit), _latest.Synced), cancellation);
+        try
+        {
+            await synced.WaitAsync(cancellation);
+            if (turn.Originals.Count > 0)
+            {
+                await Repeats.AnswerAsync(turn, events, _log, cancellation);
+            }
+
+            return turn;
+        }
+        finally
+        {
+            turn.Report(_services.Metrics, delivered: !synced.IsFaulted);
+        }
+    }
+
     private Turn Answer(SessionState state, IReadOnlyList<Event> events, bool mayCommit)
     {
         try
         {
-            var turn = new Turn(events.Count);
-            do
-            {
-                var index = turn.Replies.Count;
-                if (index + 2 < events.Count)
-                {
-                    state.Prefetch(events[index + 1], events[index + 2]);
-                }
-
-                state.Answer(events[index], mayCommit, turn);
-            }
-            while (!turn.IsOver);
-
+            state.Keys?.ForgetThrough(_log.DroppedPosition);
+            var turn = state.Answer(events, mayCommit);
             if (turn.Records is { } records)
             {
                 Publish(state, records);
@@ -181,13 +214,13 @@ internal sealed class LiveSession
     private void Publish(SessionState state, List<LogRecord> records)
     {
         var before = _latest;
-        var synced = _log?.Append(records, state.Summary) ?? Task.CompletedTask;
+        var synced = _log.Append(records, state.Summary);
         _latest = new Milestone(state.Summary, synced);
         before.Passed.SetResult();
-        state.SettleMemory();
-        if (_log is not null && _log.NeedsCompaction(state.Graph))
+        state.SettleMemory(_log.HeldBytes);
+        if (_stored is not null && _stored.NeedsCompaction(state.Graph))
         {
-            _log.StartCompaction(state.View(_info).Image, synced, state.History.Count, _closed.Token);
+            _stored.StartCompaction(state.View(_info).Image, synced, _closed.Token);
         }
     }
 

@@ -3,7 +3,6 @@ using Google.Protobuf.WellKnownTypes;
 using MstReopt.Core.Graphs;
 using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Mapping;
-using MstReopt.Grpc.Sessions.Log;
 using MstReopt.Grpc.Sessions.Transfer;
 using MstReopt.Grpc.Sessions.Uploads;
 using MstReopt.Grpc.Telemetry;
@@ -73,8 +72,7 @@ internal sealed class SessionCreator(SessionServices services, SessionTable tabl
             await RequireRoomAsync(key.Tenant, underWay, cancellation);
             var image = await read(memory);
             services.Limits.RequireSize(image.Graph.VertexCount, image.Graph.EdgeCount);
-            var history = new History(services.Settings, stored: !options.Ephemeral, image.Revision);
-            var state = services.BuildAsync(BuildCause.Upload, image, objective, history, memory, cancellation);
+            var state = services.BuildAsync(BuildCause.Upload, image, objective, position: 0, memory, cancellation);
             var info = DescribeAsync(state);
             building = info;
             await slot.CreateAsync(info, state, options.Ephemeral ? null : image, memory, cancellation);

@@ -17,14 +17,14 @@ internal static class SessionLoader
         BuildCause cause,
         SessionImage image,
         Objective objective,
-        History history,
+        long position,
         Reservation memory,
         CancellationToken cancellation)
     {
         using var span = ServerMetrics.Traces.StartActivity("build");
         var start = Stopwatch.GetTimestamp();
         var state = await LongWork.RunAsync(
-            image.Graph, () => new SessionState(services, image, objective, history, memory, cancellation));
+            image.Graph, () => new SessionState(services, image, objective, position, memory, cancellation));
         services.Metrics.Built(cause, Stopwatch.GetElapsedTime(start));
         return state;
     }
@@ -40,9 +40,9 @@ internal static class SessionLoader
             memory.GrowTo(DynamicForest.PeakBytes(size.Vertices, size.Edges));
             var stored = await services.Store.LoadAsync(key, cancellation)
                 ?? throw ServiceException.UnknownSession(key.Id);
-            var (image, history, tail) = await Recovery.ReplayAsync(services, stored, cancellation);
+            var (image, tail) = await Recovery.ReplayAsync(services.Store, stored, cancellation);
             var state = await services.BuildAsync(
-                BuildCause.Load, image, stored.Info.Objective, history, memory, cancellation);
+                BuildCause.Load, image, stored.Info.Objective, stored.Lease.Position, memory, cancellation);
             if (state.Summary != stored.Info.Summary)
             {
                 throw Recovery.Damaged(key, "its snapshot and log do not lead to the forest that was last stored");

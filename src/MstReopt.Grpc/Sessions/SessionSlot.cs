@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Mapping;
-using MstReopt.Grpc.Sessions.Log;
 using MstReopt.Storage;
 
 namespace MstReopt.Grpc.Sessions;
@@ -63,7 +62,7 @@ internal sealed class SessionSlot(SessionServices services, SessionKey key)
                 await RequireFreeAsync(cancellation);
                 var lease = toStore is null ? null : await services.Store.CreateAsync(info, toStore, cancellation);
                 Expiry = IdleExpiry.Of(await info);
-                return _session = new LiveSession(services, await info, await state, memory, lease, default(LogTail));
+                return _session = new LiveSession(services, await info, await state, memory, lease, tail: default);
             },
             cancellation);
 

@@ -24,29 +24,32 @@ internal sealed class SessionState
     private readonly ReplyLimit _replyLimit;
     private readonly Repairer _repairer;
     private readonly Repair _repair = new();
-    private long _revision;
+    private long _revision, _position, _logBytes;
 
     /// <summary>Builds the forest, which takes time in proportion to the graph.</summary>
+    /// <param name="position">How many records the session has logged.</param>
     public SessionState(
         SessionServices services,
         SessionImage image,
         Objective objective,
-        History history,
+        long position,
         Reservation memory,
         CancellationToken cancellation)
     {
-        (_names, _revision, _limits, _memory, History) =
-            (image.Names, image.Revision, services.Limits, memory, history);
+        (_names, _revision, _limits, _memory, _position) =
+            (image.Names, image.Revision, services.Limits, memory, position);
+        Keys = position == 0 ? new KeyIndex() : null;
         memory.GrowTo(BytesFor(image.Graph.VertexCount, image.Graph.EdgeCount, image.Dependencies.Count));
         _repairer = new Repairer(image, objective, cancellation);
         _forest = _repairer.Forest;
         _forest.Rebuilt = took => services.Metrics.Built(BuildCause.Rebuild, took);
         _resolver = new EventResolver(_forest, _names, _limits);
         _replyLimit = new ReplyLimit(services.Budget, _names);
-        SettleMemory();
+        SettleMemory(logBytes: 0);
     }
 
-    public History History { get; }
+    /// <summary>Null after a load. It must be read from the log before a commit with a key is answered.</summary>
+    public KeyIndex? Keys { get; set; }
 
     public Graph Graph => _forest.Graph;
 
@@ -56,14 +59,50 @@ internal sealed class SessionState
     public SessionView View(SessionInfo info) =>
         new(info with { Summary = Summary }, _forest.Snapshot(), _names, _repairer.SnapshotDependencies());
 
-    public void SettleMemory() =>
-        _memory.Settle(BytesFor(Graph.VertexCount, Graph.EdgeCount, _repairer.DependencyCount));
+    public static bool IsKeyedCommit(Event @event) => !@event.WhatIf && @event.IdempotencyKey.Length > 0;
 
-    /// <inheritdoc cref="EventResolver.Prefetch"/>
-    public void Prefetch(Event next, Event afterNext) => _resolver.Prefetch(next, afterNext);
+    public void SettleMemory(long logBytes)
+    {
+        _logBytes = logBytes;
+        _memory.Settle(BytesFor(Graph.VertexCount, Graph.EdgeCount, _repairer.DependencyCount));
+    }
+
+    /// <summary>Takes as many of the events as make a turn, and at least one.</summary>
+    public Turn Answer(IReadOnlyList<Event> events, bool mayCommit)
+    {
+        var turn = new Turn(events.Count);
+        do
+        {
+            if (turn.Taken + 2 < events.Count)
+            {
+                _resolver.Prefetch(events[turn.Taken + 1], events[turn.Taken + 2]);
+            }
+        }
+        while (TryTake(events[turn.Taken], mayCommit, turn) && !turn.IsOver);
+
+        return turn;
+    }
+
+    private bool TryTake(Event @event, bool mayCommit, Turn turn)
+    {
+        if (mayCommit && IsKeyedCommit(@event) && _limits.Allows(@event.Tag)
+            && Keys!.Find(@event.IdempotencyKey) is { } original)
+        {
+            return turn.TryTakeRepeat(original);
+        }
+
+        // Replies go in order, and those to the repeats must be read from the log first.
+        if (turn.Originals.Count > 0)
+        {
+            return false;
+        }
+
+        Answer(@event, mayCommit, turn);
+        return true;
+    }
 
     /// <summary>Adds the event's reply to the turn, and its log record if it has one.</summary>
-    public void Answer(Event @event, bool mayCommit, Turn turn)
+    private void Answer(Event @event, bool mayCommit, Turn turn)
     {
         try
         {
@@ -87,18 +126,12 @@ internal sealed class SessionState
     // The peak and not what is held now, because a rebuild in the background asks nobody.
     private long BytesFor(long vertices, long edges, long dependencies) =>
         DynamicForest.PeakBytes(vertices, edges) + (CascadeLayer.BytesPerDependency * dependencies)
-        + _names.HeldBytes + History.HeldBytes;
+        + _names.HeldBytes + (Keys?.HeldBytes ?? 0) + _logBytes;
 
     private void Commit(Event @event, Turn turn)
     {
         var key = @event.IdempotencyKey;
         _limits.RequireShort(key, "idempotency key");
-        if (key.Length > 0 && History.Find(key) is { } first)
-        {
-            turn.Repeated(@event, CommitCodec.ReadCommit(first).Outcome);
-            return;
-        }
-
         var effect = Resolve(@event);
         Reserve(effect);
         if (_replyLimit.IsInReach(Graph.VertexCount, effect))
@@ -120,8 +153,8 @@ internal sealed class SessionState
         // An event that changed nothing is logged for its key: sent again later, it might change something.
         if (aftermath.Changed || key.Length > 0)
         {
-            var record = new LogRecord(_revision, key, CommitCodec.Encode(effect, @event, outcome));
-            History.Add(record);
+            var record = new LogRecord(_revision, ++_position, key, CommitCodec.Encode(effect, @event, outcome));
+            Keys?.Add(record);
             turn.Log(record);
         }
     }

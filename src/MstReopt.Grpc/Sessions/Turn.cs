@@ -14,6 +14,7 @@ internal sealed class Turn(int events)
     // Replies wait in memory for their client, and other callers wait for the session.
     private const int MaxBytes = 240 << 10;
     private const int MaxMilliseconds = 10;
+    private const int MaxRecordsSkipped = 1000;
 
     private static readonly RepairStep[] Steps = Enum.GetValues<RepairStep>();
     private static readonly int ResultCount = Enum.GetValues<EventResult>().Length;
@@ -27,7 +28,29 @@ internal sealed class Turn(int events)
 
     public List<LogRecord>? Records { get; private set; }
 
-    public bool IsOver => Replies.Count == events || Replies.Length >= MaxBytes || Environment.TickCount64 >= _end;
+    /// <summary>
+    /// The turn ends with a run of repeated commits, if it has any. These are their originals, in the log's order.
+    /// </summary>
+    public List<LogPlace> Originals { get; } = [];
+
+    /// <summary>How many events are answered, or will be from the log.</summary>
+    public int Taken => Replies.Count + Originals.Count;
+
+    public bool IsFull => Replies.Length >= MaxBytes;
+
+    public bool IsOver => Taken == events || IsFull || Environment.TickCount64 >= _end;
+
+    /// <summary>Takes a repeated commit, if one read of the log can reach it along with those before.</summary>
+    public bool TryTakeRepeat(LogPlace original)
+    {
+        if (Originals.Count > 0 && original.Position - Originals[^1].Position is <= 0 or > MaxRecordsSkipped)
+        {
+            return false;
+        }
+
+        Originals.Add(original);
+        return true;
+    }
 
     /// <summary>Counts an event whose reply is already among <see cref="Replies"/>.</summary>
     public void Answered(Event @event, RepairStep step)

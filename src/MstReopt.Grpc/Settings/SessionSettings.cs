@@ -1,3 +1,5 @@
+using MstReopt.Storage;
+
 namespace MstReopt.Grpc.Settings;
 
 /// <summary>How sessions are kept.</summary>
@@ -15,5 +17,7 @@ internal sealed class SessionSettings
     /// <summary>
     /// The fewest commits between two snapshots. A large graph waits longer, in proportion to its size.
     /// </summary>
-    public int CompactAfterCommits { get; set; } = 10_000;
+    public int CompactAfterCommits { get; set; } = 1_000;
+
+    internal LogSize KeptLog => new(KeptCommits, KeptCommitBytes);
 }

@@ -9,9 +9,9 @@ namespace MstReopt.Storage.Codec;
 /// <param name="Position">How many records the session has had, these included.</param>
 internal readonly record struct LogBatch(long Revision, long Position, byte[] Bytes)
 {
-    public static LogBatch Encode(Lease lease, IReadOnlyList<LogRecord> records)
+    public static LogBatch Encode(long incarnation, IReadOnlyList<LogRecord> records)
     {
-        long revision = records[^1].Revision, position = lease.Position + records.Count;
+        var (revision, position) = records[^1].Place;
         var writer = new ByteWriter(records.Sum(record => record.Payload.Length + record.IdempotencyKey.Length + 24));
         foreach (var record in records)
         {
@@ -21,7 +21,7 @@ internal readonly record struct LogBatch(long Revision, long Position, byte[] By
         }
 
         // The checksum covers the batch's place too, so that an intact batch in the wrong place fails.
-        var checksum = Checksum.OfNumbers(lease.Incarnation, revision, position);
+        var checksum = Checksum.OfNumbers(incarnation, revision, position);
         return new LogBatch(revision, position, Checksum.Seal(writer, ref checksum));
     }
 
@@ -35,7 +35,12 @@ internal readonly record struct LogBatch(long Revision, long Position, byte[] By
             var revision = Revision - (long)reader.ReadUnsigned();
             var key = Encoding.UTF8.GetString(reader.ReadBytes());
             var length = reader.ReadBytes().Length;
-            records.Add(new LogRecord(revision, key, Bytes.AsMemory(body.Length - reader.Remaining - length, length)));
+            records.Add(new(revision, 0, key, Bytes.AsMemory(body.Length - reader.Remaining - length, length)));
+        }
+
+        for (var i = 1; i <= records.Count; i++)
+        {
+            records[^i] = records[^i] with { Position = Position + 1 - i };
         }
 
         return records;

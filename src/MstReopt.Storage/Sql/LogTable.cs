@@ -3,9 +3,6 @@ using MstReopt.Storage.Codec;
 
 namespace MstReopt.Storage.Sql;
 
-/// <summary>The end of a batch in a session's log. Neither number ever falls, so together they order the log.</summary>
-internal readonly record struct LogPlace(long Revision, long Position);
-
 /// <summary>The event logs: one row for each append.</summary>
 internal sealed class LogTable(IDatabase database)
 {
@@ -28,7 +25,8 @@ internal sealed class LogTable(IDatabase database)
     public async Task AppendAsync(Lease lease, IReadOnlyList<LogRecord> records, SessionSummary summary)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(summary.Revision, records[^1].Revision);
-        var batch = LogBatch.Encode(lease, records);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(lease.Position + records.Count, records[^1].Position);
+        var batch = LogBatch.Encode(lease.Incarnation, records);
         var head = SessionRow.HeadValues(lease.Incarnation, batch.Position, summary);
         if (!await database.WriteAsync(Append, [lease.Incarnation, lease.Token, lease.Position, batch.Bytes, .. head]))
         {
@@ -38,8 +36,8 @@ internal sealed class LogTable(IDatabase database)
         lease.Position = batch.Position;
     }
 
-    /// <summary>The records of the batches that follow <paramref name="after"/>, each with its own position.</summary>
-    public async IAsyncEnumerable<(LogRecord Record, long Position)> ReadAsync(
+    /// <summary>The batches that end after a place.</summary>
+    public async IAsyncEnumerable<LogBatch> ReadAsync(
         long incarnation, LogPlace after, [EnumeratorCancellation] CancellationToken cancellation)
     {
         for (var limit = 8L; ;)
@@ -54,12 +52,7 @@ internal sealed class LogTable(IDatabase database)
                 cancellation);
             foreach (var batch in batches)
             {
-                var records = batch.Decode(incarnation);
-                for (var i = 0; i < records.Count; i++)
-                {
-                    yield return (records[i], batch.Position - records.Count + i + 1);
-                }
-
+                yield return batch;
                 after = new LogPlace(batch.Revision, batch.Position);
             }
 
@@ -72,15 +65,21 @@ internal sealed class LogTable(IDatabase database)
         }
     }
 
-    /// <summary>The end of the last batch that passes neither limit, if one is still there.</summary>
-    public async Task<LogPlace?> FindEndAsync(long incarnation, LogPlace limits, CancellationToken cancellation)
+    /// <summary>The end of the last batch, up to a revision, that has this much of the log after it.</summary>
+    public async Task<LogPlace?> FindCutAsync(
+        long incarnation, long revision, LogSize kept, CancellationToken cancellation)
     {
         var places = await database.QueryAsync(
             """
-            SELECT revision, position FROM reopt_log WHERE incarnation = $1 AND revision <= $2 AND position <= $3
+            SELECT revision, position FROM (
+                SELECT revision, position, max(position) OVER newest_first - position AS later_records,
+                    sum(length(bytes)) OVER newest_first - length(bytes) AS later_bytes
+                FROM reopt_log WHERE incarnation = $1
+                WINDOW newest_first AS (ORDER BY revision DESC, position DESC ROWS UNBOUNDED PRECEDING)) AS batches
+            WHERE revision <= $2 AND (later_records >= $3 OR later_bytes >= $4)
             ORDER BY revision DESC, position DESC LIMIT 1
             """,
-            [incarnation, limits.Revision, limits.Position],
+            [incarnation, revision, kept.Records, kept.Bytes],
             row => new LogPlace(row.GetInt64(0), row.GetInt64(1)),
             cancellation);
         return places is [var place] ? place : null;

@@ -54,7 +54,7 @@ internal sealed class SqlSessionStore : ISessionStore
         try
         {
             var image = await _snapshots.ReadAsync(row.Snapshot, cancellation);
-            return new LoadedSession(row.Info, lease, image, row.Trimmed.Revision);
+            return new LoadedSession(row.Info, lease, image);
         }
         catch (StoreException failure) when (failure.Fault == StoreFault.Damaged)
         {
@@ -68,25 +68,24 @@ internal sealed class SqlSessionStore : ISessionStore
         _log.AppendAsync(lease, records, summary);
 
     public async IAsyncEnumerable<LogRecord> ReadLogAsync(
-        Lease lease, long afterRevision, [EnumeratorCancellation] CancellationToken cancellation)
+        Lease lease, LogPlace after, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var row = await RowAsync(lease.Incarnation, cancellation);
-        var start = afterRevision == 0 ? row.Trimmed : new LogPlace(afterRevision, long.MaxValue);
-        RequireKept(row, start);
 
-        // How far the log is known to be whole. After a given revision, the position shows with the first record.
-        var reached = start;
-        await foreach (var (record, position) in _log.ReadAsync(lease.Incarnation, start, cancellation))
+        // How far the log is known to be whole. After a whole revision, the position shows with the first record.
+        var reached = after = after == LogPlace.Start ? row.Trimmed : after;
+        RequireKept(row, after);
+        await foreach (var batch in _log.ReadAsync(lease.Incarnation, after, cancellation))
         {
-            var follows = reached.Position == long.MaxValue || position == reached.Position + 1;
-            if (!follows || record.Revision > reached.Revision + 1)
+            foreach (var record in batch.Decode(lease.Incarnation).Where(record => record.Place.IsAfter(after)))
             {
-                throw await ExplainGapAsync(lease, reached, cancellation);
-            }
+                var follows = reached.Position == long.MaxValue || record.Position == reached.Position + 1;
+                if (!follows || record.Revision > reached.Revision + 1)
+                {
+                    throw await ExplainGapAsync(lease, reached, cancellation);
+                }
 
-            reached = new LogPlace(Math.Max(reached.Revision, record.Revision), position);
-            if (record.Revision > afterRevision)
-            {
+                reached = record.Place;
                 yield return record;
             }
         }
@@ -97,23 +96,29 @@ internal sealed class SqlSessionStore : ISessionStore
         }
     }
 
-    public async Task CompactAsync(
-        Lease lease, SessionImage image, long keepAfterPosition, CancellationToken cancellation)
+    public async Task<LogPlace> CompactAsync(
+        Lease lease, SessionImage image, LogSize? kept, CancellationToken cancellation)
     {
         var row = await RowAsync(lease, cancellation);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(image.Revision, row.Info.Summary.Revision);
         ArgumentOutOfRangeException.ThrowIfLessThan(image.Revision, row.Snapshot.Revision);
 
-        var end =
-            await _log.FindEndAsync(lease.Incarnation, new LogPlace(image.Revision, keepAfterPosition), cancellation);
-        var trimmed = end is { } place && place.Position > row.Trimmed.Position ? place : row.Trimmed;
+        var cut = kept is { } size
+            ? await _log.FindCutAsync(lease.Incarnation, image.Revision, size, cancellation)
+            : null;
+        var trimmed = cut is { } place && place.IsAfter(row.Trimmed) ? place : row.Trimmed;
         await PublishAsync(
             image,
             snapshot => _sessions.SwapSnapshotAsync(lease, row.Snapshot, snapshot, trimmed),
             StoreException.Fenced,
             cancellation);
-        await TidyAsync(_log.DropAsync(lease.Incarnation, trimmed, CancellationToken.None));
+        if (cut is not null)
+        {
+            await TidyAsync(_log.DropAsync(lease.Incarnation, trimmed, CancellationToken.None));
+        }
+
         await TidyAsync(_trash.DiscardAsync(row.Snapshot.Id));
+        return trimmed;
     }
 
     public async Task<bool> HoldsAsync(Lease lease, CancellationToken cancellation) =>
@@ -169,10 +174,9 @@ internal sealed class SqlSessionStore : ISessionStore
 
     private static void RequireKept(SessionRow row, LogPlace after)
     {
-        if (after.Revision < row.Trimmed.Revision || after.Position < row.Trimmed.Position)
+        if (!after.Survives(row.Trimmed))
         {
-            throw new StoreException(
-                StoreFault.Trimmed, $"The changes up to revision {row.Trimmed.Revision} are no longer kept.");
+            throw StoreException.Trimmed(row.Trimmed);
         }
     }
 

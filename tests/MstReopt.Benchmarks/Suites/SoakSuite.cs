@@ -13,12 +13,10 @@ internal class SoakSuite : ISuite
 
     public virtual string Name => "soak";
 
-    protected virtual Dictionary<string, string> Settings => [];
-
     public async Task RunAsync(Workloads workloads)
     {
         using var data = new TempFolder();
-        await using var server = await ServerProcess.StartAsync(["--data", data.Path], Settings);
+        await using var server = await ServerProcess.StartAsync(["--data", data.Path]);
         var parts = Wire.Columns(Generators.Planar(Vertices));
         for (var session = 0; session < Sessions; session++)
         {
@@ -29,7 +27,7 @@ internal class SoakSuite : ISuite
         using var stop = new CancellationTokenSource();
         var streams = Task.WhenAll(Enumerable.Range(0, Streams).Select(stream =>
             Task.Run(() => StreamAsync(connections[stream % Connections], stream, stop.Token))));
-        Console.WriteLine("second      events   process MiB   heap MiB   budget MiB");
+        Console.WriteLine("second      events   process MiB   heap MiB   collector MiB   full collections   budget MiB");
         for (var second = 10; second <= 60 && !streams.IsCompleted; second += 10)
         {
             await Task.Delay(TimeSpan.FromSeconds(10));
@@ -38,6 +36,8 @@ internal class SoakSuite : ISuite
                 $"{second,6} {Volatile.Read(ref _answered),11:N0} " +
                 $"{now.Sum("dotnet_process_memory_working_set_bytes") / (1 << 20),13:F0} " +
                 $"{now.Sum("dotnet_gc_last_collection_heap_size_bytes") / (1 << 20),10:F0} " +
+                $"{now.Sum("dotnet_gc_last_collection_memory_committed_size_bytes") / (1 << 20),15:F0} " +
+                $"{now.Sum("dotnet_gc_collections_total", "gc_heap_generation=gen2"),18:F0} " +
                 $"{now.Sum("mstreopt_memory_held_bytes") / (1 << 20),12:F0}");
         }
 
@@ -52,6 +52,8 @@ internal class SoakSuite : ISuite
             $"{end.Sum(Calls) - end.Sum(Calls, "status=ok")} calls failed.");
     }
 
+    protected virtual string NewKey() => "";
+
     /// <summary>Each round takes a vertex down, asks eight what-ifs and brings the vertex back.</summary>
     private async Task StreamAsync(Connection connection, int stream, CancellationToken stop)
     {
@@ -63,8 +65,8 @@ internal class SoakSuite : ISuite
             var down = Wire.Name(random.Next(Vertices));
             for (var i = 0; i < InFlight; i++)
             {
-                Event next = i == 0 ? new() { DeleteVertices = { down } }
-                    : i == InFlight - 1 ? new() { RestoreVertices = { down } }
+                Event next = i == 0 ? new() { DeleteVertices = { down }, IdempotencyKey = NewKey() }
+                    : i == InFlight - 1 ? new() { RestoreVertices = { down }, IdempotencyKey = NewKey() }
                     : new() { DeleteVertices = { Wire.Name(random.Next(Vertices)) }, WhatIf = true };
                 await call.RequestStream.WriteAsync(new() { Event = next }, CancellationToken.None);
             }
@@ -83,13 +85,10 @@ internal class SoakSuite : ISuite
     }
 }
 
-/// <summary>
-/// The same with a history so short that it is full within seconds. The default one is still filling after a minute,
-/// and its growth would hide a leak.
-/// </summary>
-internal sealed class ShortHistorySoakSuite : SoakSuite
+/// <summary>The same with an idempotency key on every commit, which the sessions must remember.</summary>
+internal sealed class KeyedSoakSuite : SoakSuite
 {
-    public override string Name => "soak-short-history";
+    public override string Name => "soak-keys";
 
-    protected override Dictionary<string, string> Settings => new() { ["MstReopt__Sessions__KeptCommits"] = "500" };
+    protected override string NewKey() => $"{Guid.NewGuid():N}";
 }

@@ -55,7 +55,8 @@ internal sealed class StoreSuite : ISuite
         do
         {
             var (start, revision) = (Stopwatch.GetTimestamp(), lease.Position + 2);
-            await store.AppendAsync(lease, [new(revision, "", new byte[150])], new(revision, 0, 0, 0, 0));
+            LogRecord record = new(revision, lease.Position + 1, "", new byte[150]);
+            await store.AppendAsync(lease, [record], new(revision, 0, 0, 0, 0));
             seconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
         while (!end.IsCompleted);

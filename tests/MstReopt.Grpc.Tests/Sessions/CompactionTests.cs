@@ -28,7 +28,8 @@ public sealed class CompactionTests
         await rig.Server.RestartAsync();
 
         var stored = (await rig.Store.LoadAsync(SessionRig.Key("s"), default))!;
-        Assert.InRange(await rig.Store.ReadLogAsync(stored.Lease, 0, default).CountAsync(), Kept, Kept + CompactAfter);
+        var log = rig.Store.ReadLogAsync(stored.Lease, LogPlace.Start, default);
+        Assert.InRange(await log.CountAsync(), Kept, Kept + CompactAfter);
         Assert.InRange(stored.Info.Summary.Revision - stored.Image.Revision, 0, CompactAfter);
         foreach (var (@event, outcome) in commits.TakeLast(Kept - 1))
         {

@@ -139,7 +139,7 @@ public sealed class DurabilityTests
             Assert.Equal(Reason.Unavailable, error.Reason);
         }
 
-        Assert.Empty(await rig.Store.ReadLogAsync(elsewhere!.Lease, 0, default).ToListAsync());
+        Assert.Empty(await rig.Store.ReadLogAsync(elsewhere!.Lease, LogPlace.Start, default).ToListAsync());
     }
 
     [Theory]
@@ -154,7 +154,7 @@ public sealed class DurabilityTests
         await rig.Client.CreateAsync("bad", Triangle);
         await rig.Client.CreateAsync("good", Triangle);
         var stored = (await rig.Store.LoadAsync(SessionRig.Key("bad"), default))!;
-        await rig.Store.AppendAsync(stored.Lease, [new(2, "", payload)], stored.Info.Summary with { Revision = 2 });
+        await rig.Store.AppendAsync(stored.Lease, [new(2, 1, "", payload)], stored.Info.Summary with { Revision = 2 });
 
         await rig.Server.RestartAsync();
 

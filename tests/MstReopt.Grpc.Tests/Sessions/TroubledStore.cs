@@ -8,8 +8,13 @@ internal sealed class TroubledStore(ISessionStore store, TroubledStore.Hooks hoo
     public Task AppendAsync(Lease lease, IReadOnlyList<LogRecord> records, SessionSummary summary) =>
         hooks.Append(records, () => store.AppendAsync(lease, records, summary));
 
-    public Task CompactAsync(Lease lease, SessionImage image, long keepAfterPosition, CancellationToken cancellation) =>
-        hooks.Compact(() => store.CompactAsync(lease, image, keepAfterPosition, cancellation));
+    public async Task<LogPlace> CompactAsync(
+        Lease lease, SessionImage image, LogSize? kept, CancellationToken cancellation)
+    {
+        var dropped = LogPlace.Start;
+        await hooks.Compact(async () => dropped = await store.CompactAsync(lease, image, kept, cancellation));
+        return dropped;
+    }
 
     public async Task<LoadedSession?> LoadAsync(SessionKey key, CancellationToken cancellation)
     {
@@ -20,8 +25,11 @@ internal sealed class TroubledStore(ISessionStore store, TroubledStore.Hooks hoo
     public Task<Lease> CreateAsync(Task<SessionInfo> session, SessionImage image, CancellationToken cancellation) =>
         store.CreateAsync(session, image, cancellation);
 
-    public IAsyncEnumerable<LogRecord> ReadLogAsync(Lease lease, long afterRevision, CancellationToken cancellation) =>
-        store.ReadLogAsync(lease, afterRevision, cancellation);
+    public IAsyncEnumerable<LogRecord> ReadLogAsync(Lease lease, LogPlace after, CancellationToken cancellation)
+    {
+        hooks.BeforeRead(after);
+        return store.ReadLogAsync(lease, after, cancellation);
+    }
 
     public Task<SessionInfo?> FindAsync(SessionKey key, CancellationToken cancellation) =>
         store.FindAsync(key, cancellation);
@@ -54,5 +62,7 @@ internal sealed class TroubledStore(ISessionStore store, TroubledStore.Hooks hoo
         public Func<Func<Task>, Task> Compact { get; set; } = write => write();
 
         public Func<Task> BeforeLoad { get; set; } = () => Task.CompletedTask;
+
+        public Action<LogPlace> BeforeRead { get; set; } = _ => { };
     }
 }

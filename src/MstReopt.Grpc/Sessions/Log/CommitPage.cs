@@ -4,36 +4,29 @@ using MstReopt.V1;
 
 namespace MstReopt.Grpc.Sessions.Log;
 
-/// <summary>
-/// A watcher's next few commits: those above <paramref name="after"/>, and at most up to <paramref name="last"/>.
-/// </summary>
-internal sealed class CommitPage(long after, long last)
+/// <summary>A watcher's next few commits.</summary>
+internal static class CommitPage
 {
     private const int MaxBytes = 256 << 10;
 
-    private readonly List<ReadOnlyMemory<byte>> _payloads = [];
-    private long _bytes;
-
-    public CommitPage Fill(History history)
+    /// <summary>The first commits above <paramref name="after"/>, and none above <paramref name="last"/>.</summary>
+    public static async Task<IReadOnlyList<WatchSessionResponse>> ReadAsync(
+        ISessionLog log, long after, long last, CancellationToken cancellation)
     {
-        foreach (var record in after >= history.TrimmedRevision ? history.After(after) : throw NotKept())
-        {
-            if (!AddAndGoOn(record))
-            {
-                break;
-            }
-        }
-
-        return this;
-    }
-
-    public async Task<CommitPage> FillAsync(ISessionStore store, Lease lease, CancellationToken cancellation)
-    {
+        List<WatchSessionResponse> commits = [];
+        var bytes = 0L;
         try
         {
-            await foreach (var record in store.ReadLogAsync(lease, after, cancellation))
+            await foreach (var record in log.ReadAsync(LogPlace.EndOf(after), cancellation))
             {
-                if (!AddAndGoOn(record))
+                // A record that repeats a revision changed nothing, and is there only for its key.
+                if (record.Revision == after + commits.Count + 1)
+                {
+                    commits.Add(CommitCodec.ReadCommit(record.Payload.Span));
+                    bytes += record.Payload.Length;
+                }
+
+                if (bytes >= MaxBytes || record.Revision >= last)
                 {
                     break;
                 }
@@ -41,28 +34,11 @@ internal sealed class CommitPage(long after, long last)
         }
         catch (StoreException error) when (error.Fault == StoreFault.Trimmed)
         {
-            throw NotKept();
+            // What was read before the log overtook it still holds.
         }
 
-        return _payloads.Count > 0 ? this : throw NotKept();
+        return commits.Count > 0 ? commits : throw new ServiceException(
+            Reason.RevisionNotKept,
+            $"The commits after revision {after} are no longer kept. Call GetTree, and watch from its revision.");
     }
-
-    public IReadOnlyList<WatchSessionResponse> Decode() =>
-        [.. _payloads.Select(payload => CommitCodec.ReadCommit(payload.Span))];
-
-    private bool AddAndGoOn(LogRecord record)
-    {
-        // A record that repeats a revision changed nothing, and is there only for its key.
-        if (record.Revision == after + _payloads.Count + 1)
-        {
-            _payloads.Add(record.Payload);
-            _bytes += record.Payload.Length;
-        }
-
-        return _bytes < MaxBytes && record.Revision < last;
-    }
-
-    private ServiceException NotKept() => new(
-        Reason.RevisionNotKept,
-        $"The commits after revision {after} are no longer kept. Call GetTree, and watch from its revision.");
 }

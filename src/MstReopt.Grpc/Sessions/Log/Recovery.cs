@@ -5,33 +5,27 @@ using MstReopt.Storage;
 namespace MstReopt.Grpc.Sessions.Log;
 
 /// <summary>A stored session, brought up to its last commit.</summary>
-internal sealed record Recovery(SessionImage Image, History History, LogTail Tail)
+/// <param name="Tail">How much of its log lies after its snapshot.</param>
+internal sealed record Recovery(SessionImage Image, LogSize Tail)
 {
     /// <summary>Replays the log onto the snapshot's bare graph, so that the forest is built once, at the end.</summary>
     public static async Task<Recovery> ReplayAsync(
-        SessionServices services, LoadedSession stored, CancellationToken cancellation)
+        ISessionStore store, LoadedSession stored, CancellationToken cancellation)
     {
-        var history = new History(services.Settings, stored: true, stored.TrimmedRevision);
         var effect = new Effect();
         var dependencies = new DependencyReplay(stored.Image);
         var revision = stored.Image.Revision;
-        var tail = default(LogTail);
-        await foreach (var record in services.Store.ReadLogAsync(stored.Lease, afterRevision: 0, cancellation))
+        var tail = default(LogSize);
+        await foreach (var record in store.ReadLogAsync(stored.Lease, LogPlace.EndOf(revision), cancellation))
         {
-            history.Add(record);
-            if (record.Revision >= stored.Image.Revision)
-            {
-                tail = new(tail.Records + 1, tail.Bytes + record.Payload.Length);
-            }
-
+            tail += new LogSize(1, record.Payload.Length);
             if (record.Revision > revision)
             {
                 Replay(record, ++revision, effect, stored, dependencies);
             }
         }
 
-        return new Recovery(
-            stored.Image with { Revision = revision, Dependencies = dependencies.Dependencies }, history, tail);
+        return new Recovery(stored.Image with { Revision = revision, Dependencies = dependencies.Dependencies }, tail);
     }
 
     public static StoreException Damaged(SessionKey key, string problem, Exception? cause = null) => new(

@@ -1,0 +1,19 @@
+using MstReopt.Storage;
+
+namespace MstReopt.Grpc.Sessions.Log;
+
+/// <summary>A session's latest commits, within which keys are remembered and watches can resume.</summary>
+internal interface ISessionLog
+{
+    /// <summary>The records up to this position are no longer kept.</summary>
+    long DroppedPosition { get; }
+
+    /// <summary>The memory that the records take.</summary>
+    long HeldBytes { get; }
+
+    /// <summary>Completes once these records, and all before them, may be shown. One caller at a time.</summary>
+    Task Append(List<LogRecord> records, SessionSummary summary);
+
+    /// <inheritdoc cref="ISessionStore.ReadLogAsync"/>
+    IAsyncEnumerable<LogRecord> ReadAsync(LogPlace after, CancellationToken cancellation);
+}

@@ -1,0 +1,56 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using MstReopt.Storage;
+
+namespace MstReopt.Grpc.Sessions.Log;
+
+/// <summary>
+/// Finds the commit that had an idempotency key. It holds 128-bit digests and places, and leaves the keys and their
+/// outcomes in the log, because repeats are rare.
+/// </summary>
+internal sealed class KeyIndex
+{
+    // A slot in the dictionary and one in the queue, when both have just doubled.
+    private const int KeyBytes = 136;
+
+    private readonly Dictionary<UInt128, LogPlace> _places = [];
+    private readonly Queue<UInt128> _oldestFirst = [];
+
+    public long HeldBytes => (long)KeyBytes * _places.Count;
+
+    public static async Task<KeyIndex> ReadAsync(ISessionLog log, CancellationToken cancellation)
+    {
+        var keys = new KeyIndex();
+        await foreach (var record in log.ReadAsync(LogPlace.Start, cancellation))
+        {
+            keys.Add(record);
+        }
+
+        return keys;
+    }
+
+    public void Add(LogRecord record)
+    {
+        if (record.IdempotencyKey.Length > 0
+            && Digest(record.IdempotencyKey) is var digest
+            && _places.TryAdd(digest, record.Place))
+        {
+            _oldestFirst.Enqueue(digest);
+        }
+    }
+
+    public LogPlace? Find(string key) => _places.TryGetValue(Digest(key), out var place) ? place : null;
+
+    /// <returns>How many keys are left.</returns>
+    public int ForgetThrough(long position)
+    {
+        while (_oldestFirst.TryPeek(out var digest) && _places[digest].Position <= position)
+        {
+            _places.Remove(_oldestFirst.Dequeue());
+        }
+
+        return _places.Count;
+    }
+
+    private static UInt128 Digest(string key) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(key.AsSpan()));
+}

@@ -1,0 +1,85 @@
+using MstReopt.Storage;
+
+namespace MstReopt.Grpc.Sessions.Log;
+
+/// <summary>The log of an ephemeral session, which starts at <paramref name="revision"/>.</summary>
+internal sealed class MemoryLog(long revision, LogSize kept) : ISessionLog
+{
+    // A record in a list that has doubled and is half spent, and its payload's header.
+    private const int RecordBytes = 184;
+
+    private readonly Lock _lock = new();
+    private readonly List<LogRecord> _records = [];
+    private LogPlace _dropped = new(revision, 0);
+    private int _oldest;
+    private long _payloadBytes;
+
+    public long DroppedPosition => _dropped.Position;
+
+    public long HeldBytes => _payloadBytes + ((long)RecordBytes * Count);
+
+    private int Count => _records.Count - _oldest;
+
+    public Task Append(List<LogRecord> records, SessionSummary summary)
+    {
+        lock (_lock)
+        {
+            foreach (var record in records)
+            {
+                // The payload has the key too.
+                _records.Add(record with { IdempotencyKey = "" });
+                _payloadBytes += record.Payload.Length;
+            }
+
+            while (Count > 1 && (Count > kept.Records || _payloadBytes > kept.Bytes))
+            {
+                DropOldest();
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public IAsyncEnumerable<LogRecord> ReadAsync(LogPlace after, CancellationToken cancellation) =>
+        Read(after).ToAsyncEnumerable();
+
+    private IEnumerable<LogRecord> Read(LogPlace after)
+    {
+        for (; FirstAfter(after) is { } record; after = record.Place)
+        {
+            yield return record;
+        }
+    }
+
+    private LogRecord? FirstAfter(LogPlace place)
+    {
+        lock (_lock)
+        {
+            if (place != LogPlace.Start && !place.Survives(_dropped))
+            {
+                throw StoreException.Trimmed(_dropped);
+            }
+
+            int first = _oldest, end = _records.Count;
+            while (first < end)
+            {
+                var middle = (first + end) / 2;
+                (first, end) = _records[middle].Place.IsAfter(place) ? (first, middle) : (middle + 1, end);
+            }
+
+            return first < _records.Count ? _records[first] : null;
+        }
+    }
+
+    private void DropOldest()
+    {
+        _dropped = _records[_oldest].Place;
+        _payloadBytes -= _records[_oldest].Payload.Length;
+        _records[_oldest++] = default;
+        if (_oldest > Count)
+        {
+            _records.RemoveRange(0, _oldest);
+            _oldest = 0;
+        }
+    }
+}
