@@ -16,8 +16,6 @@ internal sealed class BitSet(ulong[] words)
     /// <summary>Bit i of word w stands for the member 64w + i.</summary>
     public ReadOnlySpan<ulong> Words => _words;
 
-    public long HeldBytes => 8L * _words.Length;
-
     public bool IsEmpty => !Words.ContainsAnyExcept(0UL);
 
     public bool this[int member]
@@ -94,7 +92,7 @@ internal sealed class BitSet(ulong[] words)
     }
 
     /// <summary>The members that are in just one of the two sets.</summary>
-    public BitSet Difference(BitSet other)
+    public BitSet SymmetricDifference(BitSet other)
     {
         var (longer, shorter) = _words.Length >= other._words.Length ? (Clone(), other) : (other.Clone(), this);
         for (var i = 0; i < shorter._words.Length; i++)

@@ -8,8 +8,6 @@ internal sealed class PredecessorSet(int capacity)
     private readonly BitSet _members = new(capacity);
     private readonly BitSet _occupiedWords = new((capacity >> 6) + 1);
 
-    public long HeldBytes => _members.HeldBytes + _occupiedWords.HeldBytes;
-
     public void Add(int member)
     {
         _members[member] = true;

@@ -27,6 +27,9 @@ public sealed class Change
     /// <summary>The number of calls since the last <see cref="Clear"/>.</summary>
     internal int Count { get; private set; }
 
+    /// <summary>How many of them delete or restore a vertex.</summary>
+    internal int VertexStateCount => DeletedVertices.Count + RestoredVertices.Count;
+
     /// <summary>Takes a vertex out of service, and with it its edges.</summary>
     public Change DeleteVertex(int vertex) => With(DeletedVertices, vertex);
 
@@ -85,11 +88,23 @@ public sealed class Change
             Weights.Add(edge, weight);
         }
 
-        Count = other.Count - other.DeletedVertices.Count - other.RestoredVertices.Count;
+        Count = other.Count - other.VertexStateCount;
     }
 
     /// <summary>Throws an <see cref="ArgumentException"/> unless the whole change can be made to this graph.</summary>
     internal void Validate(Graph graph)
+    {
+        if (Count == 1 && DeletedVertices is [var vertex])
+        {
+            graph.RequireVertex(vertex);
+        }
+        else
+        {
+            ValidateEveryPart(graph);
+        }
+    }
+
+    private void ValidateEveryPart(Graph graph)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(AddedVertexCount, Graph.MaxCount - graph.VertexCount);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(AddedEdges.Count, Graph.MaxCount - graph.EdgeCount);

@@ -8,7 +8,10 @@ namespace MstReopt.Core.Dynamic;
 /// <summary>
 /// The optimal spanning forest of a graph whose vertices and edges fail, return, arrive and change weight.
 /// </summary>
-/// <remarks>One thread at a time may use it. Hand other threads a <see cref="Snapshot"/>.</remarks>
+/// <remarks>
+/// One thread at a time may use it, even for what-ifs, which may change it and undo that. Hand other threads a
+/// <see cref="Snapshot"/>.
+/// </remarks>
 public sealed class DynamicForest
 {
     private readonly ForestEngine _engine;
@@ -67,8 +70,6 @@ public sealed class DynamicForest
     /// <summary>Every vertex and edge ever added, with the current weights. Read it afresh after each change.</summary>
     internal Graph Graph => State.Graph;
 
-    internal long HeldBytes => _engine.HeldBytes;
-
     /// <summary>Called on a background thread after each rebuild, with the time that it took.</summary>
     internal Action<TimeSpan>? Rebuilt { get => _engine.Rebuilt; set => _engine.Rebuilt = value; }
 
@@ -112,8 +113,6 @@ public sealed class DynamicForest
     internal void Prefetch(int vertex) => Index.Prefetch(Index.Edges.PositionOf(vertex));
 
     internal bool IsVertexDeleted(int vertex) => State.DeletedVertices[vertex];
-
-    internal bool IsEdgeDeleted(int edge) => State.DeletedEdges[edge];
 
     internal bool IsInService(int edge) => State.IsInService(edge);
 

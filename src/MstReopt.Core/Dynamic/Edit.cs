@@ -19,7 +19,7 @@ internal sealed class Edit
     /// </summary>
     public List<int> Edges { get; } = [];
 
-    public Dictionary<int, double> OldWeights { get; } = [];
+    public List<(int Edge, double Weight)> OldWeights { get; } = [];
 
     public int VerticesGained { get; private set; }
 
@@ -32,7 +32,9 @@ internal sealed class Edit
         Vertices.Clear();
         Edges.Clear();
         FlippedEdges.Clear();
-        OldWeights.Reset();
+        OldWeights.Clear();
+        OldWeights.EnsureCapacity(change.Weights.Count);
+        Edges.EnsureCapacity(change.Count - change.VertexStateCount);
         var graph = state.Graph;
         (_oldVertexCount, _oldEdgeCount) = (graph.VertexCount, graph.EdgeCount);
 
@@ -53,7 +55,7 @@ internal sealed class Edit
         {
             if (graph.Stored(edge).Weight is var oldWeight && oldWeight != weight)
             {
-                OldWeights.Add(edge, oldWeight);
+                OldWeights.Add((edge, oldWeight));
                 graph.SetWeight(edge, weight);
                 Edges.Add(edge);
             }
@@ -87,26 +89,23 @@ internal sealed class Edit
     public void Report(NetworkState state, ReadOnlySpan<int> swapped, RepairStep step, Repair into)
     {
         into.Start();
-        foreach (var (id, oldWeight) in OldWeights)
-        {
-            if (state.Forest[id] && swapped.BinarySearch(id) < 0)
-            {
-                into.Reprice(oldWeight, state.Graph.Stored(id).Weight);
-            }
-        }
-
         foreach (var id in swapped)
         {
-            var edge = state.Graph[id];
-            if (!state.Forest[id])
+            if (state.Forest[id])
             {
-                into.Add(edge);
+                into.Remove(state.Graph[id]);
             }
             else
             {
-                into.Remove(OldWeights.Count > 0 && OldWeights.TryGetValue(id, out var old)
-                    ? edge with { Weight = old }
-                    : edge);
+                into.Add(state.Graph[id]);
+            }
+        }
+
+        foreach (var (id, oldWeight) in OldWeights)
+        {
+            if (state.Forest[id])
+            {
+                into.Reprice(id, oldWeight, state.Graph.Stored(id).Weight);
             }
         }
 

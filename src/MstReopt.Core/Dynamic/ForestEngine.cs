@@ -11,11 +11,15 @@ namespace MstReopt.Core.Dynamic;
 /// </summary>
 internal sealed class ForestEngine
 {
+    // Finding a new weight's place among the ranks costs as much as following this many more edges.
+    private const int ExtraEdgeTouches = 4;
+
     private readonly Tuning _tuning;
     private readonly Edit _edit = new();
     private readonly Follower _follower = new();
     private SingleUpdates _updates;
     private BackgroundBuild? _next;
+    private bool _isAnswering;
 
     /// <param name="state">Gets its forest here.</param>
     /// <param name="knownForest">The optimal forest's edge ids, if another algorithm has found them.</param>
@@ -24,7 +28,7 @@ internal sealed class ForestEngine
         (State, _tuning) = (state, tuning);
         var built = new RankedForest(state, WorkersFor(state), cancellation, knownForest);
         built.Describe(state);
-        _updates = IndexFor(state, built);
+        _updates = IndexFor(state.Clone(), built);
         cancellation.ThrowIfCancellationRequested();
     }
 
@@ -34,35 +38,40 @@ internal sealed class ForestEngine
 
     public Action<TimeSpan>? Rebuilt { get; set; }
 
-    public long HeldBytes => State.HeldBytes + _updates.HeldBytes + (_next?.HeldBytes ?? 0);
-
     private double Size => Math.Max(_tuning.SmallestSize, (long)State.Graph.VertexCount + State.Graph.EdgeCount);
 
     public void Answer(Change change, Repair into, bool commit)
     {
+        ArgumentNullException.ThrowIfNull(change);
+        ArgumentNullException.ThrowIfNull(into);
+        change.Validate(State.Graph);
+
+        // A failure from here on leaves the flag set, because the forest may be half changed.
+        if (Interlocked.Exchange(ref _isAnswering, true))
+        {
+            throw new InvalidOperationException(
+                "Another thread is using this forest, or an earlier call failed half way. " +
+                "Even what-ifs need one thread at a time.");
+        }
+
         if (commit || !TryLookUp(change, into))
         {
-            change.Validate(State.Graph);
-            var touched = CountTouched(change);
-            var workLimit = (long)(_tuning.SingleUpdateWork * Size);
-            var leastWork = ((long)SingleUpdates.TreeWork * change.Count) + (SingleUpdates.IncidenceWork * touched);
-            if (leastWork > workLimit || !TrySingleUpdates(change, into, commit, workLimit))
-            {
-                RepairAsWhole(change, into, commit, rebuild: commit && touched > _tuning.LargestFollowedShare * Size);
-            }
+            Repair(change, into, commit);
         }
 
         if (commit || _next is not null || !Index.IsExact)
         {
             RenewIndex();
         }
+
+        Volatile.Write(ref _isAnswering, false);
     }
 
     private static Workers WorkersFor(NetworkState state) =>
         Workers.For((long)state.Graph.VertexCount + state.Graph.EdgeCount);
 
-    private SingleUpdates IndexFor(NetworkState state, RankedForest built) =>
-        new(new ForestIndex(state.Clone(), built, _tuning, WorkersFor(state)), _tuning);
+    private SingleUpdates IndexFor(NetworkState frozen, RankedForest built) =>
+        new(new ForestIndex(frozen, built, _tuning, WorkersFor(frozen)), _tuning);
 
     private bool TryLookUp(Change change, Repair into)
     {
@@ -75,13 +84,11 @@ internal sealed class ForestEngine
         bool answered, changed;
         if (change.DeletedVertices is [var vertex])
         {
-            graph.RequireVertex(vertex);
             (answered, changed) = (lookup.TryVertexAsIds(edges.PositionOf(vertex)), !State.DeletedVertices[vertex]);
         }
         else
         {
             var id = change.DeletedEdges[0];
-            graph.RequireEdge(id);
             (answered, changed) = (lookup.TryEdgeAsIds(edges.HandleOf(id)), !State.DeletedEdges[id]);
         }
 
@@ -111,9 +118,36 @@ internal sealed class ForestEngine
         return true;
     }
 
-    /// <summary>Roughly, the number of edges that a change touches.</summary>
-    private long CountTouched(Change change) =>
-        change.Count + Degrees(change.DeletedVertices) + Degrees(change.RestoredVertices);
+    private void Repair(Change change, Repair into, bool commit)
+    {
+        var (workLimit, followLimit) = ((long)(_tuning.SingleUpdateWork * Size), _tuning.LargestFollowedShare * Size);
+        var leastWork = (long)SingleUpdates.TreeWork * change.Count;
+
+        // Roughly the edges that the index would have to follow. Degrees are not worth reading once both limits are past.
+        var touched = change.Count + (ExtraEdgeTouches * (change.Weights.Count + (long)change.AddedEdges.Count));
+        if (leastWork <= workLimit || touched <= followLimit)
+        {
+            var incidences = Degrees(change.DeletedVertices) + Degrees(change.RestoredVertices);
+            touched += incidences;
+            leastWork += SingleUpdates.IncidenceWork * incidences;
+        }
+
+        if (leastWork <= workLimit && TrySingleUpdates(change, into, commit, workLimit))
+        {
+            return;
+        }
+
+        var after = State.Clone();
+        _edit.Make(change, after);
+        if (commit && touched > followLimit)
+        {
+            Rebuild(after, into);
+        }
+        else
+        {
+            RepairAsBatch(after, into, commit);
+        }
+    }
 
     private long Degrees(List<int> vertices)
     {
@@ -139,8 +173,7 @@ internal sealed class ForestEngine
         if (repaired && commit)
         {
             _edit.Commit(State, swapped, into);
-            State.EdgesInService = Index.EdgesInService;
-            Note(_next?.Missed, swapped);
+            Committed(swapped);
         }
         else
         {
@@ -151,32 +184,39 @@ internal sealed class ForestEngine
         return repaired;
     }
 
-    private void RepairAsWhole(Change change, Repair into, bool commit, bool rebuild)
+    private void RepairAsBatch(NetworkState after, Repair into, bool commit)
     {
-        var after = State.Clone();
-        _edit.Make(change, after);
-        var built = rebuild ? new RankedForest(after, WorkersFor(after), CancellationToken.None) : null;
-        var forest = built?.TreeIds ?? BatchRepair.Forest(State, after, _edit.OldWeights.Keys);
-        var swapped = forest.Difference(State.Forest).ToArray();
-        _edit.Report(after, swapped, rebuild ? RepairStep.Rebuild : RepairStep.Batch, into);
-        if (!commit)
+        var before = State;
+        after.Forest = BatchRepair.Forest(before, after, _edit.OldWeights.Select(old => old.Edge));
+        (after.Cost, after.ForestEdgeCount) = (after.Graph.WeightOf(after.Forest), after.Forest.Count());
+        after.VerticesInService += _edit.VerticesGained;
+        into.Compare(before, after, _edit.Changed, RepairStep.Batch);
+        if (commit)
         {
-            return;
-        }
-
-        _edit.Commit(after, swapped, into);
-        if (built is not null)
-        {
-            (_updates, _next, State) = (IndexFor(after, built), null, after);
-        }
-        else
-        {
+            var swapped = after.Forest.SymmetricDifference(before.Forest).ToArray();
             State = after;
             Follow(swapped);
-            Note(_next?.Missed, swapped);
+            Committed(swapped);
         }
+    }
 
+    private void Rebuild(NetworkState after, Repair into)
+    {
+        _next?.Cancel();
+        var built = new RankedForest(after, WorkersFor(after), CancellationToken.None);
+        built.Describe(after);
+        var frozen = after.Clone();
+        WorkersFor(after).Run(
+            () => _updates = IndexFor(frozen, built),
+            () => into.Compare(State, after, _edit.Changed, RepairStep.Rebuild));
+        (State, _next) = (after, null);
+    }
+
+    /// <summary>Ends a commit that the state and the index have both taken in.</summary>
+    private void Committed(ReadOnlySpan<int> swapped)
+    {
         State.EdgesInService = Index.EdgesInService;
+        Note(_next?.Missed, swapped);
     }
 
     private void Follow(ReadOnlySpan<int> swapped)

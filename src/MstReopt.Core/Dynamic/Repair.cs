@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MstReopt.Core.Collections;
 using MstReopt.Core.Graphs;
 
 namespace MstReopt.Core.Dynamic;
@@ -51,11 +52,16 @@ public sealed class Repair
         ExactDelta.Add(edge.Weight);
     }
 
-    /// <summary>Accounts for an edge that stays in the forest at another weight.</summary>
-    internal void Reprice(double oldWeight, double newWeight)
+    /// <summary>Accounts for a forest edge's new weight. Call it once the removed edges are listed, ascending.</summary>
+    internal void Reprice(int id, double oldWeight, double newWeight)
     {
         ExactDelta.Add(-oldWeight);
         ExactDelta.Add(newWeight);
+        var removed = CollectionsMarshal.AsSpan(_removed);
+        if (removed.BinarySearch(new HasId(id)) is var index and >= 0)
+        {
+            removed[index] = removed[index] with { Weight = oldWeight };
+        }
     }
 
     /// <summary>Works out the totals, from a state whose forest and counts are still those before the change.</summary>
@@ -68,6 +74,28 @@ public sealed class Repair
         _cost.Add(ExactDelta);
         (Cost, CostDelta, Changed, Step) = (_cost.Value, ExactDelta.Value, changed, step);
         ComponentCount = before.ComponentCount + verticesGained + _removed.Count - _added.Count;
+    }
+
+    /// <summary>Becomes the difference of two states that each have their forest and totals.</summary>
+    internal void Compare(NetworkState before, NetworkState after, bool changed, RepairStep step)
+    {
+        List(before.Graph, before.Forest.Except(after.Forest), _removed);
+        List(after.Graph, after.Forest.Except(before.Forest), _added);
+        ExactDelta.Clear();
+        ExactDelta.Add(after.Cost);
+        ExactDelta.Subtract(before.Cost);
+        (Cost, CostDelta, Changed, Step) = (after.Cost.Value, ExactDelta.Value, changed, step);
+        ComponentCount = after.ComponentCount;
+    }
+
+    private static void List(Graph graph, BitSet ids, List<Edge> into)
+    {
+        into.Clear();
+        into.EnsureCapacity(ids.Count());
+        foreach (var id in ids)
+        {
+            into.Add(graph[id]);
+        }
     }
 
     private static void SortById(Span<Edge> edges)
@@ -90,29 +118,9 @@ public sealed class Repair
             }
         }
     }
-}
 
-/// <summary>The dearest step that a repair needed, cheapest first.</summary>
-internal enum RepairStep
-{
-    /// <summary>The table of alternatives held the answer, or the forest was not touched.</summary>
-    Lookup,
-
-    /// <summary>The table was out of date, but its entry was proved complete.</summary>
-    Certified,
-
-    /// <summary>An arriving edge was compared with the heaviest on its tree path.</summary>
-    PathQuery,
-
-    /// <summary>The edges of the smaller pieces were searched.</summary>
-    SmallSides,
-
-    /// <summary>Edges were scanned upward from the lightest one lost, or chunk by chunk.</summary>
-    Scan,
-
-    /// <summary>A large change was repaired as a whole.</summary>
-    Batch,
-
-    /// <summary>A change was so large that everything was built anew.</summary>
-    Rebuild,
+    private readonly struct HasId(int id) : IComparable<Edge>
+    {
+        public int CompareTo(Edge other) => id - other.Id;
+    }
 }

@@ -34,8 +34,6 @@ internal sealed class SingleUpdates(ForestIndex index, Tuning tuning)
     /// <summary>The work so far that a fresh table would have saved.</summary>
     public long Debt { get; set; }
 
-    public long HeldBytes => index.HeldBytes + _search.HeldBytes;
-
     /// <summary>Repairs the index, or gives up half way once that has taken too much work.</summary>
     public bool TryRepair(Edit edit, NetworkState state, long workLimit)
     {
@@ -45,8 +43,12 @@ internal sealed class SingleUpdates(ForestIndex index, Tuning tuning)
         index.EnsureVertices(state.Graph.VertexCount);
         foreach (var vertex in edit.Vertices)
         {
-            index.SetDeleted(index.Edges.PositionOf(vertex), false);
-            if (state.DeletedVertices[vertex] && !TryDelete(index.Edges.PositionOf(vertex)))
+            var position = index.Edges.PositionOf(vertex);
+            if (!state.DeletedVertices[vertex])
+            {
+                index.SetDeleted(position, false);
+            }
+            else if (!TryDelete(position))
             {
                 return false;
             }
@@ -100,15 +102,13 @@ internal sealed class SingleUpdates(ForestIndex index, Tuning tuning)
         var isExact = index.IsExact;
         var answered = Lookup.TryVertex(position);
         var lost = CollectionsMarshal.AsSpan(Lookup.Lost);
-        _workLeft -= (2L * TreeWork * lost.Length) + ((long)IncidenceWork * index.Degree(position));
+        _workLeft -= (2L * TreeWork * lost.Length) + ((long)IncidenceWork * Lookup.Incident.Count);
         if (_workLeft < 0 || lost.Length > Sides.MostPieces)
         {
             return false;
         }
 
-        _incident.Clear();
-        index.ListEdgesAt(position, _incident);
-        foreach (var edge in _incident)
+        foreach (var edge in Lookup.Incident)
         {
             index.SetInService(edge, false);
         }

@@ -65,6 +65,14 @@ internal sealed class ExactSum
         }
     }
 
+    public void Subtract(ExactSum other)
+    {
+        for (var i = 0; i < other._count; i++)
+        {
+            Add(-other._parts[i]);
+        }
+    }
+
     public ExactSum Clone() => new() { _parts = [.. _parts], _count = _count };
 
     /// <summary>The rounded sum and its exact error.</summary>

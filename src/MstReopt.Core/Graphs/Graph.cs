@@ -28,7 +28,12 @@ public sealed class Graph
     private bool[] _ownsPage = [false];
 
     /// <summary>Creates a graph with the vertices 0 to <paramref name="vertexCount"/> - 1 and no edges.</summary>
-    public Graph(int vertexCount = 0) => AddVertices(vertexCount);
+    public Graph(int vertexCount = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(vertexCount, MaxCount);
+        VertexCount = vertexCount;
+    }
 
     /// <summary>The number of vertices.</summary>
     public int VertexCount { get; private set; }
@@ -93,6 +98,19 @@ public sealed class Graph
         var old = this[id];
         Magnitude = MagnitudeWith(Magnitude - Math.Abs(old.Weight), id, weight);
         Writable(id) = new StoredEdge(old.Source, old.Target, weight + 0.0);
+    }
+
+    /// <summary>The exact sum of some edges' weights.</summary>
+    [MethodImpl(Jit.BuildLoop)]
+    internal ExactSum WeightOf(BitSet edges)
+    {
+        var sum = new ExactSum();
+        foreach (var id in edges)
+        {
+            sum.Add(Stored(id).Weight);
+        }
+
+        return sum;
     }
 
     /// <summary>Forgets the newest vertices and edges.</summary>

@@ -30,8 +30,6 @@ internal sealed class NetworkState(Graph graph, Objective objective, BitSet dele
 
     public int ComponentCount => VerticesInService - ForestEdgeCount;
 
-    public long HeldBytes => Graph.HeldBytes + DeletedVertices.HeldBytes + DeletedEdges.HeldBytes + Forest.HeldBytes;
-
     /// <summary>Whether the edge exists, and neither it nor one of its ends is deleted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsInService(int edge) =>

@@ -51,8 +51,6 @@ internal sealed class Adjacency
         }
     }
 
-    public long HeldBytes => _starts.Bytes() + _incidences.Bytes();
-
     /// <summary>The edges at the positions from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public ReadOnlySpan<Incidence> At(int first, int end) =>
         _incidences.AsSpan(_starts[Math.Min(first, _vertexCount)].._starts[Math.Min(end, _vertexCount)]);

@@ -42,8 +42,6 @@ internal sealed class ChunkMap
     /// <summary>How many of each chunk's vertices are deleted. They belong to no piece.</summary>
     public int[] DeletedVertices { get; }
 
-    public long HeldBytes => _neighbours.Bytes() + DeletedVertices.Bytes();
-
     /// <summary>Whether an edge leads from a chunk to one in a set of chunks.</summary>
     public bool Touches(int chunk, ReadOnlySpan<ulong> chunks)
     {

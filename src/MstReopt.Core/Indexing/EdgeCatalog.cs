@@ -35,8 +35,6 @@ internal sealed class EdgeCatalog(RankedForest forest, Graph builtFrom, Objectiv
     /// <summary>The ranks whose edges are extras now.</summary>
     public BitSet Superseded { get; } = new();
 
-    public long HeldBytes => _rankOfId.Bytes() + HasExtras.HeldBytes + Superseded.HeldBytes + (320L * _extras.Count);
-
     /// <summary>The part of the construction that takes time, kept apart so that it can run beside others.</summary>
     [MethodImpl(Jit.BuildLoop)]
     public void IndexIds()

@@ -48,9 +48,6 @@ internal sealed class EulerTours
     /// <summary>The number of tree edges that differ from the build.</summary>
     public int ChangedEdgeCount => _markers.Count;
 
-    public long HeldBytes => _entryStep.Bytes() + _segmentStarts.HeldBytes + _segmentStartingAt.Bytes()
-        + _segments.Bytes() + (24L * _markers.Capacity);
-
     public ref readonly Segment this[int segment] => ref _segments[segment];
 
     public void Prefetch(int vertex) => _entryStep.Prefetch(vertex);

@@ -1,3 +1,4 @@
+using MstReopt.Core.Collections;
 using MstReopt.Core.Graphs;
 
 namespace MstReopt.Core.Indexing;
@@ -11,6 +12,9 @@ internal sealed class Follower
     // Edges by id, and vertices as the complement of their number.
     private readonly Queue<int> _toLoosen = new();
     private readonly Queue<int> _toSettle = new();
+
+    // A hub that fails and returns many times must not be settled as often.
+    private readonly BitSet _waitingVertices = new();
     private readonly List<int> _incident = [];
 
     /// <summary>The steps that are left.</summary>
@@ -30,7 +34,11 @@ internal sealed class Follower
     {
         foreach (var vertex in vertices)
         {
-            _toSettle.Enqueue(~vertex);
+            if (!_waitingVertices[vertex])
+            {
+                _waitingVertices.Flip(vertex);
+                _toSettle.Enqueue(~vertex);
+            }
         }
     }
 
@@ -54,6 +62,7 @@ internal sealed class Follower
             }
             else
             {
+                _waitingVertices.Flip(~item);
                 SettleVertex(index, state, ~item);
             }
         }

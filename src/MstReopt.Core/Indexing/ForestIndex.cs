@@ -81,10 +81,6 @@ internal sealed class ForestIndex
     /// <summary>How far the index is from a fresh one.</summary>
     public int Drift => Tours.ChangedEdgeCount + Edges.ExtraCount + (_vertexCount - BuiltVertexCount);
 
-    public long HeldBytes =>
-        _built.HeldBytes + Edges.HeldBytes + Table.HeldBytes + Adjacency.HeldBytes + Paths.HeldBytes
-        + Chunks.HeldBytes + Tours.HeldBytes + _outOfService.HeldBytes + _inTree.HeldBytes + _deleted.HeldBytes;
-
     public bool IsInService(int edge) => !_outOfService[edge];
 
     public bool IsInTree(int edge) => _inTree[edge];

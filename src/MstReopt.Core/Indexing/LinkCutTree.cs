@@ -34,8 +34,6 @@ internal sealed class LinkCutTree
         }
     }
 
-    public long HeldBytes => _nodes.Bytes();
-
     public void Grow(int capacity) => _nodes = _nodes.Grown(capacity, Node.Alone);
 
     public void AddTree(int vertex) => _nodes[vertex] = Node.Alone;

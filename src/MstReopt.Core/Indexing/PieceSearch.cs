@@ -22,8 +22,6 @@ internal sealed class PieceSearch(ForestIndex index, Tuning tuning)
     /// <summary>Whether the last search had more than one large piece.</summary>
     public bool Scanned { get; private set; }
 
-    public long HeldBytes => _sides.Labels.Bytes();
-
     /// <param name="pieces">One vertex of each piece.</param>
     /// <param name="lost">The tree edge that each piece lost.</param>
     /// <param name="gained">Receives each joining edge, with its end that is not in the largest piece.</param>

@@ -15,7 +15,6 @@ namespace MstReopt.Core.Indexing;
 internal sealed class TableLookup(ForestIndex index)
 {
     private readonly AlternativeTable _table = index.Table;
-    private readonly List<int> _incident = [];
     private readonly List<int> _blocks = [];
 
     /// <summary>The tree edges that the last failure takes, whether or not the table could answer it.</summary>
@@ -24,13 +23,16 @@ internal sealed class TableLookup(ForestIndex index)
     /// <summary>The edges that replace them, if it could.</summary>
     public List<int> Gained { get; } = [];
 
+    /// <summary>All the edges at the vertex that <see cref="TryVertex"/> was last asked about.</summary>
+    public List<int> Incident { get; } = [];
+
     public bool TryVertex(int position)
     {
         Lost.Clear();
         Gained.Clear();
-        _incident.Clear();
-        index.ListEdgesAt(position, _incident);
-        foreach (var edge in _incident)
+        Incident.Clear();
+        index.ListEdgesAt(position, Incident);
+        foreach (var edge in Incident)
         {
             if (index.IsInTree(edge))
             {

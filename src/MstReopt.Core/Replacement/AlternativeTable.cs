@@ -65,8 +65,6 @@ internal sealed class AlternativeTable
     /// <summary>By position.</summary>
     public TableEntry[] Entries { get; }
 
-    public long HeldBytes => Entries.Bytes();
-
     /// <summary>
     /// The biconnected block of any edge that is not a loop. Its later end's parent edge is on its cycle.
     /// </summary>

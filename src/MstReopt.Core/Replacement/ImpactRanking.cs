@@ -45,7 +45,8 @@ internal sealed class ImpactRanking : IReadOnlyList<Impact>
     {
         get
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
+            ArgumentOutOfRangeException.ThrowIfNegative(index);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
             return Describe(_rows[index], new Failure());
         }
     }

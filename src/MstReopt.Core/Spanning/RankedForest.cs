@@ -15,7 +15,7 @@ internal sealed class RankedForest
     {
         (Ids, Ends) = EdgeOrder.Sort(state.Graph, state.Objective, workers);
         cancellation.ThrowIfCancellationRequested();
-        OutOfService = FindOutOfService(state);
+        OutOfService = FindOutOfService(state, workers);
         var chosen = knownForest is null
             ? Kruskal.Choose(Ends, new UnionFind(state.Graph.VertexCount), OutOfService)
             : Enumerable.Range(0, Ids.Length).Where(rank => knownForest[Ids[rank]]).ToArray();
@@ -46,10 +46,7 @@ internal sealed class RankedForest
 
     public BitSet TreeIds { get; private set; } = new();
 
-    public ExactSum Cost { get; } = new();
-
-    public long HeldBytes => Ids.Bytes() + Ends.Bytes() + Nodes.Bytes() + PositionOf.Bytes()
-        + OutOfService.HeldBytes + TreeRanks.HeldBytes + TreeIds.HeldBytes;
+    public ExactSum Cost { get; private set; } = new();
 
     /// <summary>Gives a state this forest, which was built from it.</summary>
     public void Describe(NetworkState state)
@@ -72,22 +69,24 @@ internal sealed class RankedForest
         }
     }
 
-    [MethodImpl(Jit.BuildLoop)]
-    private BitSet FindOutOfService(NetworkState state)
+    private BitSet FindOutOfService(NetworkState state, Workers workers)
     {
-        var ranks = new BitSet(Ids.Length);
+        var words = new ulong[(Ids.Length + 63) >> 6];
         if (!state.DeletedVertices.IsEmpty || !state.DeletedEdges.IsEmpty)
         {
-            for (var rank = 0; rank < Ids.Length; rank++)
-            {
-                if (!state.IsInService(Ids[rank], Ends[rank].U, Ends[rank].V))
-                {
-                    ranks.Flip(rank);
-                }
-            }
+            workers.Share(words.Length, (_, start, end) => MarkOutOfService(state, words, start << 6, end << 6));
         }
 
-        return ranks;
+        return new BitSet(words);
+    }
+
+    [MethodImpl(Jit.BuildLoop)]
+    private void MarkOutOfService(NetworkState state, ulong[] words, int start, int end)
+    {
+        for (var rank = start; rank < Math.Min(end, Ids.Length); rank++)
+        {
+            words[rank >> 6] |= (state.IsInService(Ids[rank], Ends[rank].U, Ends[rank].V) ? 0 : 1UL) << rank;
+        }
     }
 
     [MethodImpl(Jit.BuildLoop)]
@@ -100,9 +99,6 @@ internal sealed class RankedForest
             TreeIds.Flip(Ids[rank]);
         }
 
-        foreach (var id in TreeIds)
-        {
-            Cost.Add(graph.Stored(id).Weight);
-        }
+        Cost = graph.WeightOf(TreeIds);
     }
 }

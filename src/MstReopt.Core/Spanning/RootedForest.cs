@@ -32,8 +32,6 @@ internal sealed class RootedForest
 
     public int[] PositionOf { get; }
 
-    public long HeldBytes => Nodes.Bytes() + PositionOf.Bytes();
-
     [MethodImpl(Jit.BuildLoop)]
     private static Knot[] Tie(int vertexCount, Ends[] edges, ReadOnlySpan<int> chosen)
     {

@@ -98,7 +98,7 @@ public sealed class DynamicForestPropertyTests
             AssertState(
                 network, forest, scenario.Random.Next(network.VertexCount), scenario.Random.Next(network.VertexCount));
             steps.Add(repair.Step);
-            if (scenario.Random.Next(5) == 0 && builds.TryDequeue(out var build))
+            if (scenario.Random.Next(5) == 0 && builds.TryDequeue(out var build) && !build.IsCanceled)
             {
                 build.RunSynchronously(TaskScheduler.Default);
             }

@@ -152,6 +152,62 @@ public sealed class DynamicForestTests
     }
 
     [Fact]
+    public void A_build_that_gets_no_thread_is_dropped_and_tried_again()
+    {
+        var scheduler = new SchedulerWithoutThreads();
+        var forest = Build(Triangle(1, 2, 3), new() { BuildWork = 0, StartBuild = build => build.Start(scheduler) });
+        forest.Apply(new Change().AddEdge(0, 2, 2.5));
+
+        Assert.All(Enumerable.Range(0, 6), _ => Assert.Equal(2.5, forest.WhatIf(new Change().DeleteVertex(1)).Cost));
+        Assert.Equal(3, scheduler.Refusals);
+    }
+
+    [Fact]
+    public void A_build_at_once_cancels_the_one_in_the_background()
+    {
+        var builds = new List<Task>();
+        var tuning = new Tuning { BuildWork = 0, SingleUpdateWork = 1, LargestFollowedShare = 0 };
+        var forest = Build(Triangle(1, 2, 3), tuning with { StartBuild = builds.Add });
+        forest.Apply(new Change().AddEdge(0, 2, 2.5));
+        forest.WhatIf(new Change().DeleteVertex(1));
+
+        var large = forest.Apply(Enumerable.Range(0, 100).Aggregate(new Change(), (change, _) => change.AddVertex()));
+
+        Assert.Equal((RepairStep.Rebuild, true), (large.Step, Assert.Single(builds).IsCanceled));
+    }
+
+    [Fact]
+    public void A_missing_argument_is_refused_before_anything_changes()
+    {
+        var forest = Build(Triangle(1, 2, 3));
+
+        Assert.Throws<ArgumentNullException>("into", () => forest.WhatIf(new Change().DeleteEdge(0).AddVertex(), null!));
+        Assert.Throws<ArgumentNullException>("change", () => forest.Apply(null!));
+        Assert.Equal(5, forest.Apply(new Change().DeleteEdge(0)).Cost);
+    }
+
+    [Fact]
+    public void A_second_call_during_an_answer_is_refused_and_so_is_any_after_a_broken_one()
+    {
+        var (whatIf, forest) = (new Change().DeleteVertex(1), default(DynamicForest)!);
+        forest = Build(Triangle(1, 2, 3), new Tuning { BuildWork = 0, StartBuild = _ => forest.WhatIf(whatIf) });
+        forest.Apply(new Change().AddEdge(0, 2, 2.5));
+
+        Assert.Contains("one thread", Assert.Throws<InvalidOperationException>(() => forest.WhatIf(whatIf)).Message);
+        Assert.Throws<InvalidOperationException>(() => forest.Apply(new Change()));
+    }
+
+    [Fact]
+    public void A_vertex_waits_for_a_follower_only_once()
+    {
+        var follower = new Follower();
+
+        follower.NoteVertices([7, 7, 8, 7]);
+
+        Assert.Equal(2, follower.Backlog);
+    }
+
+    [Fact]
     public void A_cancelled_build_stops() =>
         Assert.Throws<OperationCanceledException>(
             () => new DynamicForest(Triangle(1, 2, 3), Objective.Minimize, new CancellationToken(true)));
@@ -167,5 +223,16 @@ public sealed class DynamicForestTests
         graph.AddEdge(1, 2, b);
         graph.AddEdge(2, 0, c);
         return graph;
+    }
+
+    private sealed class SchedulerWithoutThreads : TaskScheduler
+    {
+        public int Refusals { get; private set; }
+
+        protected override void QueueTask(Task task) => throw new InvalidOperationException($"Refusal {++Refusals}");
+
+        protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
+
+        protected override IEnumerable<Task> GetScheduledTasks() => [];
     }
 }
