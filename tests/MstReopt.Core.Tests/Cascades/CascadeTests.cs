@@ -33,41 +33,6 @@ public sealed class CascadeTests
         }
     }
 
-    [Theory]
-    [InlineData(Objective.Minimize, 1)]
-    [InlineData(Objective.Maximize, -1)]
-    public void Impacts_count_whole_cascades(Objective objective, int harm)
-    {
-        for (var seed = 0; seed < 200; seed++)
-        {
-            var random = new Random(seed);
-            var graph = SmallGraphs.Any(random, 16);
-            var vertices = Enumerable.Range(0, graph.VertexCount).ToArray();
-            var model = new DependencyModel(
-                [.. Pairs(random, graph.VertexCount, graph.VertexCount).Where(d => d.Vertex > d.Needs)],
-                [.. random.GetItems(vertices, seed % 2)]);
-            var (_, forest) = Load(graph, model, objective);
-            var (before, components) = ForestWithout(graph, model.OutOfService, objective);
-
-            var ranking = new CascadeRanking(forest.Snapshot(), model.Dependencies, Cancellation);
-
-            var expected = vertices.Except(model.OutOfService).Select(vertex =>
-            {
-                var lost = model.With([vertex, .. model.Deleted]);
-                var (after, pieces) = ForestWithout(graph, lost, objective);
-                var cutOff = vertices.Except(lost).GroupBy(v => components[v])
-                    .Sum(component => component.Count() - component.CountBy(v => pieces[v]).Max(piece => piece.Value));
-                return (CutOff: cutOff, Cost: after.Sum(edge => edge.Weight), vertex,
-                    vertices.Length - lost.Count - after.Count,
-                    Fallen: lost.Count - model.OutOfService.Count - 1, string.Join(' ', after.Except(before).Ids()));
-            });
-            Assert.Equal(
-                expected.OrderByDescending(impact => (impact.CutOff + impact.Fallen, harm * impact.Cost)),
-                ranking.Select(impact => (impact.CutOff, impact.Cost, impact.Failed, impact.ComponentCount,
-                    impact.FallenCount, string.Join(' ', impact.Added.Ids()))));
-        }
-    }
-
     [Fact]
     public void A_long_chain_falls_in_order_with_no_stack()
     {
@@ -125,7 +90,8 @@ public sealed class CascadeTests
         Assert.Equal(before.OutOfService.Except(after.OutOfService).Order(), cascade.Returned.Order());
         Assert.True(after.IsInOrder(cascade.Fallen) && after.IsInOrder(cascade.Returned));
         Assert.Equal([.. reloaded.Fallen, .. reloaded.Returned], cascade.Fallen.Concat(cascade.Returned));
-        Assert.Equal(ForestWithout(graph, after.OutOfService).Forest.Sum(edge => edge.Weight), repair.Cost);
+        var optimal = SmallGraphs.Greedy(graph.VertexCount, graph.Edges().Without(after.OutOfService).BestFirst());
+        Assert.Equal(optimal.Forest.Sum(edge => edge.Weight), repair.Cost);
         Assert.Equal(
             !before.Dependencies.SetEquals(after.Dependencies) || !before.Deleted.SetEquals(after.Deleted),
             cascade.Changed);
@@ -135,17 +101,11 @@ public sealed class CascadeTests
     private static Dependency[] Pairs(Random random, int vertexCount, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => new Dependency(random.Next(vertexCount), random.Next(vertexCount)))];
 
-    private static (CascadeLayer Layer, DynamicForest Forest) Load(
-        Graph graph, DependencyModel model, Objective objective = Objective.Minimize)
+    private static (CascadeLayer Layer, DynamicForest Forest) Load(Graph graph, DependencyModel model)
     {
         var deleted = new BitSet();
         model.Deleted.ToList().ForEach(deleted.Flip);
         var layer = new CascadeLayer(model.Dependencies, deleted);
-        return (layer, new DynamicForest(graph, objective, deleted, new BitSet(), Cancellation));
+        return (layer, new DynamicForest(graph, Objective.Minimize, deleted, new BitSet(), Cancellation));
     }
-
-    private static (List<Edge> Forest, int[] Labels) ForestWithout(
-        Graph graph, HashSet<int> lost, Objective objective = Objective.Minimize) => SmallGraphs.Greedy(
-        graph.VertexCount, graph.Edges().Where(edge => !lost.Contains(edge.Source) && !lost.Contains(edge.Target))
-            .BestFirst(objective));
 }

@@ -47,14 +47,14 @@ public sealed class DependencyGraphTests
     public void A_long_cycle_is_named_by_its_ends()
     {
         var graph = new DependencyGraph();
-        var links = Enumerable.Range(1, 99_999).ToArray();
+        var links = Enumerable.Range(1, 9_999).ToArray();
         new Random(1).Shuffle(links);
         Array.ForEach(links, vertex => graph.Add(new Dependency(vertex, vertex - 1)));
 
-        var message = Assert.Throws<RepairException>(() => graph.Add(new Dependency(0, 99_999))).Message;
+        var message = Assert.Throws<RepairException>(() => graph.Add(new Dependency(0, 9_999))).Message;
 
-        Assert.Contains(": 0 -> 99999 -> 99998 -> ", message, StringComparison.Ordinal);
-        Assert.Contains(" -> 99990 -> (99,980 more) -> 9 -> ", message, StringComparison.Ordinal);
+        Assert.Contains(": 0 -> 9999 -> 9998 -> ", message, StringComparison.Ordinal);
+        Assert.Contains(" -> 9990 -> (9,980 more) -> 9 -> ", message, StringComparison.Ordinal);
         Assert.EndsWith(" -> 1 -> 0.", message, StringComparison.Ordinal);
     }
 

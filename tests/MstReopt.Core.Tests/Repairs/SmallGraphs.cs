@@ -67,5 +67,8 @@ internal static class SmallGraphs
     public static IEnumerable<Edge> BestFirst(this IEnumerable<Edge> edges, Objective objective = Objective.Minimize) =>
         edges.OrderBy(edge => objective == Objective.Minimize ? edge.Weight : -edge.Weight).ThenBy(edge => edge.Id);
 
+    public static IEnumerable<Edge> Without(this IEnumerable<Edge> edges, HashSet<int> vertices) =>
+        edges.Where(edge => !vertices.Contains(edge.Source) && !vertices.Contains(edge.Target));
+
     public static int[] Ids(this IEnumerable<Edge> edges) => [.. edges.Select(edge => edge.Id).Order()];
 }

@@ -1,0 +1,120 @@
+using MstReopt.Core.Cascades;
+using MstReopt.Core.Collections;
+using MstReopt.Core.Dynamic;
+using MstReopt.Core.Graphs;
+using MstReopt.Core.Tests.Repairs;
+
+namespace MstReopt.Core.Tests.Cascades;
+
+public sealed class CascadeRankingTests
+{
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Theory]
+    [InlineData(Objective.Minimize, 0, 4)]
+    [InlineData(Objective.Maximize, 0, 4)]
+    [InlineData(Objective.Minimize, 2, 1)]
+    [InlineData(Objective.Minimize, 0, 0)]
+    [InlineData(Objective.Maximize, int.MaxValue, 4)]
+    public void Impacts_count_whole_cascades(Objective objective, int whatIfsPerWalk, int keptSwapsPerEdge)
+    {
+        var harm = objective == Objective.Minimize ? 1 : -1;
+        for (var seed = 0; seed < 120; seed++)
+        {
+            var random = new Random(seed);
+            var graph = SmallGraphs.Any(random, 24);
+            var vertices = Enumerable.Range(0, graph.VertexCount).ToArray();
+            var model = new DependencyModel(Acyclic(random, vertices), [.. random.GetItems(vertices, seed % 2)]);
+            var (before, components) = ForestWithout(graph, model.OutOfService, objective);
+
+            var ranking = Rank(graph, model, objective, new CascadeTuning(whatIfsPerWalk, keptSwapsPerEdge));
+
+            var expected = vertices.Except(model.OutOfService).Select(vertex =>
+            {
+                var lost = model.With([vertex, .. model.Deleted]);
+                var (after, pieces) = ForestWithout(graph, lost, objective);
+                var cutOff = vertices.Except(lost).GroupBy(v => components[v])
+                    .Sum(component => component.Count() - component.CountBy(v => pieces[v]).Max(piece => piece.Value));
+                var cost = after.Sum(edge => edge.Weight);
+                return (CutOff: cutOff, Cost: cost, cost - before.Sum(edge => edge.Weight), vertex,
+                    vertices.Length - lost.Count - after.Count,
+                    Fallen: lost.Count - model.OutOfService.Count - 1, string.Join(' ', after.Except(before).Ids()));
+            });
+            Assert.Equal(
+                expected.OrderByDescending(impact => (impact.CutOff + impact.Fallen, harm * impact.Cost)),
+                ranking.Select(impact => (impact.CutOff, impact.Cost, impact.CostDelta, impact.Failed,
+                    impact.ComponentCount, impact.FallenCount, string.Join(' ', impact.Added.Select(e => e.Id)))));
+        }
+    }
+
+    /// <summary>A what-if for each of these would delete 200 million vertices.</summary>
+    [Fact]
+    public void Every_cascade_of_a_long_chain_is_listed()
+    {
+        const int Size = 20_000;
+        var links = Enumerable.Range(1, Size - 1).ToArray();
+        var path = SmallGraphs.Of(Size, links.Select(vertex => (vertex - 1, vertex, 1.0)));
+        var model = new DependencyModel([.. links.Select(vertex => new Dependency(vertex, vertex - 1))], []);
+
+        var ranking = Rank(path, model, Objective.Minimize, new CascadeTuning());
+
+        Assert.Equal(
+            Enumerable.Range(0, Size).Select(vertex => (vertex, Size - 1 - vertex, Math.Max(vertex - 1, 0.0), 0)),
+            ranking.Select(impact => (impact.Failed, impact.FallenCount, impact.Cost, impact.Added.Count)));
+    }
+
+    [Fact]
+    public void A_vertex_of_a_forest_of_dependencies_falls_with_few_chains()
+    {
+        const int Size = 4096;
+        var random = new Random(1);
+        foreach (var reach in (int[])[1, 3, 30, Size])
+        {
+            var chains = new DependencyChains(Size, [.. Enumerable.Range(1, Size - 1)
+                .Select(vertex => new Dependency(vertex, random.Next(Math.Max(0, vertex - reach), vertex)))]);
+
+            var falls = chains.All().SelectMany(chain => chains.Cascades(chain).Lost).CountBy(vertex => vertex);
+
+            Assert.InRange(falls.Max(fall => fall.Value), 1, Math.Log2(Size));
+        }
+    }
+
+    [Fact]
+    public void A_set_keeps_its_versions_across_new_logs()
+    {
+        var (random, history, members) = (new Random(1), new SetHistory(), new SortedSet<int>());
+        var versions = Enumerable.Range(0, 500).Select(_ =>
+        {
+            var member = random.Next(20);
+            history.Toggle(member);
+            members.SymmetricExceptWith([member]);
+            return (Expected: members.ToList(), Saved: history.Save());
+        }).ToList();
+
+        Assert.All(versions, version => Assert.Equal(version.Expected, version.Saved.ToList()));
+    }
+
+    /// <summary>Chains, trees and meshes, over the vertices in any order.</summary>
+    private static HashSet<Dependency> Acyclic(Random random, int[] vertices)
+    {
+        int[] order = [.. vertices];
+        random.Shuffle(order);
+        int reach = random.GetItems([1, 3, order.Length], 1)[0], mostNeeds = random.Next(1, 3);
+        return [.. Enumerable.Range(1, order.Length - 1).Where(_ => random.Next(6) > 0).SelectMany(i =>
+            Enumerable.Range(0, random.Next(mostNeeds) + 1)
+                .Select(_ => new Dependency(order[i], order[random.Next(Math.Max(0, i - reach), i)])))];
+    }
+
+    private static CascadeRanking Rank(Graph graph, DependencyModel model, Objective objective, CascadeTuning tuning)
+    {
+        var deleted = new BitSet();
+        model.Deleted.ToList().ForEach(deleted.Flip);
+        var dependencies = new CascadeLayer(model.Dependencies, deleted).Snapshot().Dependencies;
+        var forest = new DynamicForest(graph, objective, deleted, new BitSet(), Cancellation);
+        return new CascadeRanking(forest.Snapshot(), dependencies, tuning, Cancellation);
+    }
+
+    private static (List<Edge> Forest, int[] Labels) ForestWithout(
+        Graph graph, HashSet<int> lost, Objective objective) =>
+        SmallGraphs.Greedy(graph.VertexCount, graph.Edges().Without(lost).BestFirst(objective));
+}
