@@ -52,7 +52,7 @@ public sealed class KeepInstalledTests
 
             var (cost, optimum) = Insert(Metrics.Points(random, old + added), old);
 
-            Assert.InRange(cost, optimum, optimum * (added <= 3 ? 2 : 3 - (2.0 / (added - 1))));
+            Assert.InRange(cost, optimum, optimum * Metrics.KeepBound(added));
         }
     }
 

@@ -37,6 +37,26 @@ internal static class Metrics
             .Select(edge => (edge.Source, edge.Target, edge.Weight))]);
     }
 
+    public static double KeepBound(int newVertices) => newVertices <= 3 ? 2 : 3 - (2.0 / (newVertices - 1));
+
+    public static double PatchBound(Dictionary<(int, int), int> pathsThroughHoles) =>
+        2 * Math.Ceiling(pathsThroughHoles.Values.DefaultIfEmpty(1).Max() / 2.0);
+
+    /// <summary>The number of forest edges between each two survivors that only deleted vertices lie between.</summary>
+    public static Dictionary<(int, int), int> PathsThroughHoles(Edge[] lostEdges, int[] deleted)
+    {
+        var neighbours = lostEdges.SelectMany(e => ((int From, int To)[])[(e.Source, e.Target), (e.Target, e.Source)])
+            .ToLookup(arc => arc.From, arc => arc.To);
+        return neighbours.Select(list => list.Key).Except(deleted)
+            .SelectMany(vertex => From(vertex, vertex, -1, 0)).ToDictionary();
+
+        IEnumerable<((int, int) Ends, int Length)> From(int start, int vertex, int previous, int length) =>
+            length > 0 && !deleted.Contains(vertex)
+                ? [((start, vertex), length)]
+                : neighbours[vertex].Where(next => next != previous)
+                    .SelectMany(next => From(start, next, vertex, length + 1));
+    }
+
     public static (Repair Repair, double Optimum) Ask(this DynamicForest forest, Change change, Strategy strategy)
     {
         var repair = new Repair();

@@ -30,22 +30,11 @@ public sealed class PatchLocallyTests
                 SmallGraphs.Greedy(graph.VertexCount, graph.Edges().Where(e => !Lost(e)).BestFirst())
                     .Forest.Sum(e => e.Weight), optimum);
 
-            var throughHoles = Enumerable.Range(0, graph.VertexCount).Except(deleted)
-                .SelectMany(vertex => PathsThroughHoles(vertex, vertex, -1, 0)).ToDictionary();
+            var throughHoles = Metrics.PathsThroughHoles(repair.Removed.ToArray(), deleted);
             Assert.All(repair.Added.ToArray(), edge => Assert.Contains((edge.Source, edge.Target), throughHoles.Keys));
-            Assert.InRange(
-                repair.Cost, optimum, optimum * 2 * Math.Ceiling(throughHoles.Values.DefaultIfEmpty(1).Max() / 2.0));
+            Assert.InRange(repair.Cost, optimum, optimum * Metrics.PatchBound(throughHoles));
 
             bool Lost(Edge edge) => deleted.Contains(edge.Source) || deleted.Contains(edge.Target);
-
-            IEnumerable<((int, int) Ends, int Length)> PathsThroughHoles(
-                int start, int vertex, int cameBy, int length) =>
-                length > 0 && !deleted.Contains(vertex)
-                    ? [((start, vertex), length)]
-                    : before.Where(
-                        edge => Lost(edge) && edge.Id != cameBy && (edge.Source == vertex || edge.Target == vertex))
-                        .SelectMany(
-                            edge => PathsThroughHoles(start, edge.Source + edge.Target - vertex, edge.Id, length + 1));
         }
     }
 
