@@ -95,7 +95,8 @@ internal sealed class AnalyzeCommand : Command
         {
             progress.Show("Drawing the map");
             var title = path == "-" ? "Standard input" : Path.GetFileName(path);
-            var report = new HtmlReport(title, network, forest, dependencies);
+            var vertexRanking = edges ? forest.RankVertexFailures(dependencies, cancellation) : ranking;
+            var report = new HtmlReport(title, network, forest, dependencies, vertexRanking);
             ResultFile.Write(htmlPath, file => report.Write(file, cancellation));
         }
 

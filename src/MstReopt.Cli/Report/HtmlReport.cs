@@ -9,7 +9,8 @@ using MstReopt.Formats;
 namespace MstReopt.Cli.Report;
 
 /// <summary>The map of every single failure, as one HTML file that opens offline.</summary>
-internal sealed class HtmlReport(string title, Network network, ForestSnapshot forest, Dependency[] dependencies)
+internal sealed class HtmlReport(
+    string title, Network network, ForestSnapshot forest, Dependency[] dependencies, IEnumerable<Impact> vertexRanking)
 {
     // A browser holds the whole report in one tab's memory.
     private const int MaxVertices = 2_000_000;
@@ -31,7 +32,7 @@ internal sealed class HtmlReport(string title, Network network, ForestSnapshot f
     private List<Column> Pack(CancellationToken cancellation)
     {
         Dependency[] byNeed = [.. dependencies.OrderBy(dependency => dependency.Needs)];
-        Impact[] vertexFailures = [.. forest.RankVertexFailures(dependencies, cancellation)];
+        Impact[] vertexFailures = [.. vertexRanking];
         Impact[] edgeFailures = [.. forest.RankEdgeFailures(cancellation)];
         var drawn = new DrawnEdges(forest, vertexFailures.Concat(edgeFailures).SelectMany(impact => impact.Added));
         var vertexCount = network.Graph.VertexCount;
