@@ -25,11 +25,9 @@ public sealed class RepairCommandTests : IDisposable
     public async Task Swaps_protects_the_forest_that_analyze_wrote()
     {
         var tree = Write("tree.csv", "");
-        var cost = (await Tool.RunAsync("analyze", Tool.Sample, "--tree", tree, "-o", "json"))
-            .Json["session"]!["cost"]!;
+        var cost = (await Tool.RunAsync("analyze", Ring, "--tree", tree, "-o", "json")).Json["session"]!["cost"]!;
 
-        var swaps =
-            await Tool.RunAsync("swaps", Tool.Sample, "--criterion", "diameter", "--tree-edges", tree, "-o", "json");
+        var swaps = await Tool.RunAsync("swaps", Ring, "--criterion", "diameter", "--tree-edges", tree, "-o", "json");
 
         Assert.Equal((double)cost, swaps.Json["swaps"]!.AsArray().Sum(swap => (double)swap!["failed"]!["weight"]!));
     }
@@ -62,21 +60,26 @@ public sealed class RepairCommandTests : IDisposable
     [Theory]
     [InlineData("c,a\n")]
     [InlineData("needs;vertex\na;c\n")]
-    [InlineData("mast,substation\nc,a\n")]
-    public async Task Analyze_and_upload_count_the_same_cascades(string table)
+    [InlineData("mast,substation\nc,a\n", "--dependencies: 'mast', 'substation' is read as a header.")]
+    public async Task Analyze_and_upload_count_the_same_cascades(string table, params string[] notes)
     {
         await using var server = await TestServer.StartAsync();
-        var dependencies = Write("needs.csv", table);
+        string[] input = [Ring, "--dependencies", Write("needs.csv", table), "-o", "json"];
 
-        var local = await Tool.RunAsync("analyze", Ring, "--dependencies", dependencies, "-o", "json");
-        var upload = await Tool.RunAsync(
-            "upload", Ring, "--session", "s", "--dependencies", dependencies, "--server", $"{server.Address}");
+        var results = await Task.WhenAll(
+            Tool.RunAsync(["analyze", .. input]),
+            Tool.RunAsync(["upload", .. input, "--ephemeral", "--idle-timeout=1h", "--server", $"{server.Address}"]));
 
-        var worst = local.Json["impacts"]![0]!;
+        var worst = results[0].Json["impacts"]![0]!;
         Assert.Equal(("a", 1, 1), ((string)worst["vertex"]!, (int)worst["fallenCount"]!, (int)worst["cutOff"]!));
-        Assert.All(
-            [local, upload], result => Assert.Contains("Read 1 dependency, such as that 'c' needs 'a'.", result.Error));
-        Assert.Equal(1u, (await server.Client.ImpactsAsync("s"))[0].FallenCount);
+        Assert.All(results, result => Assert.Equal(
+            [.. notes, "Read 1 dependency, such as that 'c' needs 'a'."],
+            result.Json["notes"]!.AsArray().Select(note => (string)note!)
+                .Where(note => note.Contains("dependenc", StringComparison.Ordinal))));
+        var id = (string)results[1].Json["session"]!["id"]!;
+        var session = (await server.Client.GetSessionAsync(new() { SessionId = id })).Session;
+        Assert.True(session is { Revision: 1, Options: { Ephemeral: true, IdleTimeout.Seconds: 3600 } });
+        Assert.Equal(1u, (await server.Client.ImpactsAsync(id))[0].FallenCount);
     }
 
     [Theory]
@@ -92,8 +95,7 @@ public sealed class RepairCommandTests : IDisposable
             await Tool.RunAsync("upload", Ring, "--dependencies", dependencies, "--server", $"{server.Address}");
 
         local.AssertFailed(cause);
-        Assert.Equal(2, upload.ExitCode);
-        Assert.Contains(cause, upload.Error);
+        upload.AssertFailed(cause);
         var cancellation = TestContext.Current.CancellationToken;
         Assert.Empty((await server.Client.ListSessionsAsync(new(), cancellationToken: cancellation)).Sessions);
     }

@@ -85,10 +85,11 @@ internal sealed class SwapsCommand : Command
                     $"--root names {InertText.Quote(name)}, and the graph has no such vertex.");
         }
 
-        var root = tree is [var first, ..] ? network.Graph[first].Source
+        var root = tree is [var edge, ..] ? network.Graph[edge].Source
             : network.Graph.VertexCount > 0 ? 0
             : throw new BadInputException("The graph has no vertex, so it has no tree.");
-        notes.Add($"The root is the first vertex, {InertText.Quote(network.Names[root])}; --root chooses another.");
+        var first = tree is [] ? "the first vertex" : "the tree's first vertex";
+        notes.Add($"The root is {first}, {InertText.Quote(network.Names[root])}; --root chooses another.");
         return root;
     }
 }

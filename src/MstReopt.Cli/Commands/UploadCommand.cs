@@ -42,13 +42,11 @@ internal sealed class UploadCommand : ClientCommand
             Ephemeral = parsed.GetValue(_ephemeral),
             IdleTimeout = parsed.GetValue(_idleTimeout)?.ToDuration(),
         };
-        var dependencies = _dependencies.Read(parsed, parsed.GetRequiredValue(_file), cancellation);
-        var upload = new FileUpload(_fileFlags, parsed, parsed.GetRequiredValue(_file));
-        var uploaded = await upload.SendAsync(client, parsed.GetValue(_session) ?? "", options, cancellation);
-        if (dependencies is not null)
-        {
-            await DependenciesFlag.SendAsync(dependencies, client, uploaded, cancellation);
-        }
+        var (path, name) = (parsed.GetRequiredValue(_file), parsed.GetValue(_session) ?? "");
+        var uploaded = _dependencies.Read(parsed, path, cancellation) is { } table
+            ? await new DependentUpload(() => _fileFlags.Read(parsed, path, cancellation), table)
+                .SendAsync(client, name, options, cancellation)
+            : await new FileUpload(_fileFlags, parsed, path).SendAsync(client, name, options, cancellation);
 
         var output = StandardOutput.Text;
         switch (parsed.GetValue(_output))

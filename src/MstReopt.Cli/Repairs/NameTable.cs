@@ -8,8 +8,6 @@ namespace MstReopt.Cli.Repairs;
 /// <summary>A table, given by a flag, with two vertex names in each row.</summary>
 internal sealed class NameTable(string flag, NamePairs pairs)
 {
-    public IReadOnlyList<(string First, string Second)> Rows => pairs.Rows;
-
     /// <summary>The table that a flag names, or null without the flag.</summary>
     /// <param name="titles">Headers that are known, and may swap the columns.</param>
     public static NameTable? Read(
@@ -24,9 +22,10 @@ internal sealed class NameTable(string flag, NamePairs pairs)
             return null;
         }
 
-        if (path == "-" && graphPath == "-")
+        if (path == "-" && (graphPath == "-" || parsed.GetValue<string?>("--vertices") == "-"))
         {
-            throw new BadInputException($"The graph and {flag.Name} cannot both come from standard input.");
+            var other = graphPath == "-" ? "The graph" : "--vertices";
+            throw new BadInputException($"{other} and {flag.Name} cannot both come from standard input.");
         }
 
         try
@@ -41,27 +40,33 @@ internal sealed class NameTable(string flag, NamePairs pairs)
     }
 
     /// <summary>
-    /// The rows, less a first one that names no vertex at all, which is a header in the user's own words.
+    /// The rows as vertices, less a first one that names no vertex at all, which is a header in the user's own words.
     /// </summary>
-    public IEnumerable<(string First, string Second)> Body(Func<string, bool> isVertex, List<string> notes)
-    {
-        notes.AddRange(pairs.Notes.Select(note => $"{flag}: {note}"));
-        if (Rows is not [var (first, second), _, ..] || isVertex(first) || isVertex(second))
-        {
-            return Rows;
-        }
-
-        notes.Add($"{flag}: The row {InertText.Quote(first)}, {InertText.Quote(second)} names no vertex, "
-            + "and is read as a header.");
-        return Rows.Skip(1);
-    }
-
     public (int First, int Second)[] Resolve(VertexNames names, List<string> notes)
     {
-        return [.. Body(name => names.Find(name) >= 0, notes).Select(row => (Vertex(row.First), Vertex(row.Second)))];
+        notes.AddRange(Surprises().Select(note => $"{flag}: {note}"));
+        IEnumerable<(string First, string Second)> rows = pairs.Rows;
+        if (pairs.Rows is [var (first, second), _, ..] && Find(first) < 0 && Find(second) < 0)
+        {
+            notes.Add($"{flag}: {InertText.Quote(first)}, {InertText.Quote(second)} is read as a header.");
+            rows = rows.Skip(1);
+        }
 
-        int Vertex(string name) => names.Find(name) is var vertex and >= 0
+        return [.. rows.Select(row => (Vertex(row.First), Vertex(row.Second)))];
+
+        // Our own CSV puts an apostrophe before a name that a spreadsheet would take for a formula.
+        int Find(string name) =>
+            names.Find(name) is var exact && exact < 0 && name is ['\'', .. var bare] ? names.Find(bare) : exact;
+
+        int Vertex(string name) => Find(name) is var vertex and >= 0
             ? vertex
             : throw new BadInputException($"{flag} names {InertText.Quote(name)}, and the graph has no such vertex.");
     }
+
+    /// <summary>
+    /// The reader's notes, less those on the separator and the columns: names that the graph knows bear those out.
+    /// </summary>
+    private IEnumerable<string> Surprises() => pairs.Notes
+        .Select(note => note.Split(": ", 2)[^1])
+        .Where(note => note[0] != '\'' && !note.StartsWith("read as a table", StringComparison.Ordinal));
 }

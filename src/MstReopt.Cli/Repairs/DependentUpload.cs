@@ -1,0 +1,61 @@
+using System.Buffers.Binary;
+using Google.Protobuf;
+using MstReopt.Cli.Terminal;
+using MstReopt.Client;
+using MstReopt.Formats;
+using MstReopt.Grpc.Sessions.Transfer;
+using MstReopt.Storage;
+using MstReopt.Storage.Codec;
+using MstReopt.V1;
+
+namespace MstReopt.Cli.Repairs;
+
+/// <summary>
+/// Creates a session together with its dependencies. An upload cannot carry those, so the files are read here and sent
+/// as an export, which a server takes whole or not at all.
+/// </summary>
+internal sealed class DependentUpload(Func<Network> readGraph, NameTable table)
+{
+    public async Task<UploadGraphResponse> SendAsync(
+        ReoptClient client, string sessionId, SessionOptions options, CancellationToken cancellation)
+    {
+        using var progress = new ProgressBar("Reading");
+        var (network, dependencies) = DependenciesFlag.Resolve(table, readGraph());
+        var id = sessionId is "" ? Guid.NewGuid().ToString("N") : sessionId;
+        var image = new SessionImage(Revision: 1, network.Graph, network.Names, new(), new())
+        {
+            Dependencies = dependencies,
+        };
+
+        progress.Show("Uploading");
+        using var call = client.Rpc.ImportSession(cancellationToken: cancellation);
+        foreach (var part in Export(new Session { Id = id, Options = options }, image))
+        {
+            await call.RequestStream.WriteAsync(new() { Data = ByteString.CopyFrom(part) }, CancellationToken.None);
+        }
+
+        await call.RequestStream.CompleteAsync();
+        progress.Show("Building the forest");
+        var imported = await call;
+
+        progress.Dispose();
+        StandardError.Notes(network.Notes);
+        return new UploadGraphResponse { Session = imported.Session, Notes = { network.Notes } };
+    }
+
+    private static IEnumerable<byte[]> Export(Session session, SessionImage image)
+    {
+        var description = new ByteWriter();
+        description.WriteBytes(session.ToByteArray());
+        uint checksum = 0;
+        return SnapshotWriter.Encode(image).Prepend(Checksum.Seal(description, ref checksum)).Select(Frame)
+            .Prepend(ExportFormat.Signature.ToArray());
+    }
+
+    private static byte[] Frame(byte[] body)
+    {
+        byte[] frame = [.. new byte[ExportFormat.LengthBytes], .. body];
+        BinaryPrimitives.WriteInt32LittleEndian(frame, body.Length);
+        return frame;
+    }
+}
