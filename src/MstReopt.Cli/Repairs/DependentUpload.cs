@@ -1,11 +1,8 @@
-using System.Buffers.Binary;
-using Google.Protobuf;
 using MstReopt.Cli.Terminal;
 using MstReopt.Client;
 using MstReopt.Formats;
 using MstReopt.Grpc.Sessions.Transfer;
 using MstReopt.Storage;
-using MstReopt.Storage.Codec;
 using MstReopt.V1;
 
 namespace MstReopt.Cli.Repairs;
@@ -29,9 +26,9 @@ internal sealed class DependentUpload(Func<Network> readGraph, NameTable table)
 
         progress.Show("Uploading");
         using var call = client.Rpc.ImportSession(cancellationToken: cancellation);
-        foreach (var part in Export(new Session { Id = id, Options = options }, image))
+        foreach (var part in ExportFormat.Write(new Session { Id = id, Options = options }, image))
         {
-            await call.RequestStream.WriteAsync(new() { Data = ByteString.CopyFrom(part) }, CancellationToken.None);
+            await call.RequestStream.WriteAsync(new() { Data = part.Data }, CancellationToken.None);
         }
 
         await call.RequestStream.CompleteAsync();
@@ -41,21 +38,5 @@ internal sealed class DependentUpload(Func<Network> readGraph, NameTable table)
         progress.Dispose();
         StandardError.Notes(network.Notes);
         return new UploadGraphResponse { Session = imported.Session, Notes = { network.Notes } };
-    }
-
-    private static IEnumerable<byte[]> Export(Session session, SessionImage image)
-    {
-        var description = new ByteWriter();
-        description.WriteBytes(session.ToByteArray());
-        uint checksum = 0;
-        return SnapshotWriter.Encode(image).Prepend(Checksum.Seal(description, ref checksum)).Select(Frame)
-            .Prepend(ExportFormat.Signature.ToArray());
-    }
-
-    private static byte[] Frame(byte[] body)
-    {
-        byte[] frame = [.. new byte[ExportFormat.LengthBytes], .. body];
-        BinaryPrimitives.WriteInt32LittleEndian(frame, body.Length);
-        return frame;
     }
 }

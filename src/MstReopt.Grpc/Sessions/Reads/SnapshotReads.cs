@@ -18,7 +18,7 @@ internal static class SnapshotReads
             GetTreeRequest => Tree(view),
             ListImpactsRequest impacts => Impacts(view, impacts, cancellation),
             ListSwapEdgesRequest swaps => SwapReads.Answer(view, swaps, cancellation),
-            ExportSessionRequest => ExportFormat.Write(view.Info, view.Image),
+            ExportSessionRequest => ExportFormat.Write(view.Info.ToMessage(), view.Image),
             _ => throw new ArgumentException($"{request.Descriptor.Name} is not a read.", nameof(request)),
         };
 

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using Google.Protobuf;
-using MstReopt.Grpc.Mapping;
 using MstReopt.Storage;
 using MstReopt.Storage.Codec;
 using MstReopt.V1;
@@ -18,9 +17,8 @@ internal static class ExportFormat
     /// <summary>Its last byte is the version.</summary>
     public static ReadOnlySpan<byte> Signature => "MSTREOPT\0\u0001"u8;
 
-    public static IEnumerable<ExportSessionResponse> Write(SessionInfo info, SessionImage image)
+    public static IEnumerable<ExportSessionResponse> Write(Session session, SessionImage image)
     {
-        var session = info.ToMessage();
         var description = new ByteWriter();
         description.WriteBytes(session.ToByteArray());
         uint checksum = 0;
