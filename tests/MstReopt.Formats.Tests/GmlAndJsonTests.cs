@@ -20,6 +20,10 @@ public sealed class GmlAndJsonTests
     [InlineData(
         "{'edges': [{'source': 9007199254740993, 'target': '007', 'km': 2}]}", "9007199254740993-007:2", "Weight=km")]
     [InlineData("{'links': [['a', 'b', 2], ['b', 'a', {'weight': 1}]], 'directed': true}", "a-b:1")]
+    [InlineData(
+        "{'options': {'type': 'mixed'}, 'edges': [['a', 'b', {'undirected': true}], ['b', 'a'], ['a', 'b']]}",
+        "a-b:1 b-a:1")]
+    [InlineData("{'directed': false, 'graph': {'type': 'directed'}, 'links': [[1, 2], [2, 1]]}", "1-2:1 2-1:1")]
     [InlineData("{'directed': false, 'links': [['a', 'b'], ['b', 'a']]}", "a-b:1 b-a:1")]
     [InlineData("// c\n[{'from': 'a', 'to': '\\u00e9', 'x': NaN, 'y': [-Infinity], 'cost': 1e-8},]", "a-é:1E-08")]
     [InlineData(

@@ -71,6 +71,30 @@ public sealed class TextTests
     }
 
     [Theory]
+    [InlineData("latin-1", 28591)]
+    [InlineData("utf-8-sig", 65001)]
+    [InlineData("UTF_16_LE", 1200)]
+    [InlineData("utf-16-be", 1201)]
+    [InlineData("cp1251", 1251)]
+    [InlineData("cp932", 932)]
+    [InlineData("shift_jis", 932)]
+    [InlineData("mac_roman", 10000)]
+    public void An_encoding_may_be_spelt_as_in_Python(string name, int codePage) =>
+        Assert.Equal(codePage, Encodings.Named(name)?.CodePage);
+
+    [Theory]
+    [InlineData("0x1.999999999999ap-4", 0.1)]
+    [InlineData("-0x1p+10", -1024)]
+    [InlineData("0x0p+0", 0)]
+    [InlineData("0x0.0000000000001p-1022", double.Epsilon)]
+    [InlineData("0xc.ccccccccccccccdp-7", 0.1)]
+    public void A_number_in_hexadecimal_is_exact(string text, double expected)
+    {
+        Assert.True(new NumberParser().TryParse(Encoding.UTF8.GetBytes(text), out var value));
+        Assert.Equal(expected, value);
+    }
+
+    [Theory]
     [InlineData("KÃ¶ln,a\nKöln,b", "Line 2: the text stops being UTF-8")]
     [InlineData("Köln,a\nKÃ¶ln,b", "Line 2: UTF-8 follows other text")]
     [InlineData("a,b\nc,d\0\0\0", "Line 2: a zero byte")]

@@ -53,6 +53,7 @@ public sealed class TsplibTests
     [InlineData(Plane + "3 0 4\n1 0 0\n2 3 0\nDEMAND_SECTION\n1 0\nDEPOT_SECTION\n1\n-1\nEOF", "1-2:3 1-3:4 2-3:5")]
     [InlineData("DIMENSION: 3\nEDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n2 3\n-1\nEOF", "1-2:1 2-3:1")]
     [InlineData("DIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n1 2 3 -1\n-1", "1-2:1 1-3:1")]
+    [InlineData(Plane + "1 0 0\n2 3 0\n3 0 4\nEOF\nEOF", "1-2:3 1-3:4 2-3:5")]
     public void Its_relatives_are_read(string file, string graph) => Assert.Equal(graph, Read(file).Show());
 
     [Fact]
@@ -69,6 +70,8 @@ public sealed class TsplibTests
     [InlineData(Explicit + "UPPER_ROW\nEDGE_WEIGHT_SECTION\n0 1 2 0 3 0", "more than the line should hold")]
     [InlineData(Explicit + "UPPER_ROW\n", "before its points, matrix or edges")]
     [InlineData("DIMENSION: 3\nEDGE_WEIGHT_TYPE: SPECIAL", "defines no distance")]
+    [InlineData("DIMENSION: 1\nNODE_COORD_SECTION\n1 0 0\nEDGE_WEIGHT_TYPE: EUC_2D", "comes after the data")]
+    [InlineData(Plane + "1 0 0\n2 3 0\n3 0 4\nEOF\nNAME: next", "follows EOF")]
     [InlineData("TYPE: TOUR\nDIMENSION: 3", "of type TOUR")]
     public void It_is_refused(string file, string cause) => Assert.Contains(cause, Refusal(file));
 }

@@ -29,10 +29,11 @@ public sealed class VertexTableTests
         Assert.Equal(distance, Read(Edges, "WeighBy=Distance", table).Graph[0].Weight, precision: 3);
 
     [Theory]
-    [InlineData("id,label\nx,A\ny,B", "lists none of the graph's vertices, such as '1'; --vertex-id")]
+    [InlineData("id,label\nx,A\ny,B", "vertices, such as '1', but others such as 'x'; --vertex-id")]
     [InlineData("id,label\n1,A\n1,B", "Line 3 of the vertex table: the vertex '1' is listed twice")]
     [InlineData(Edges, "seems to be a table of edges")]
     [InlineData("id,x,y\n1,0,1", "'2' has none", "WeighBy=Distance")]
+    [InlineData("id,x,y\n1,0,1\n2,(5),1", "'2' has none; '(5)' on line 3 is no clear number", "WeighBy=Distance")]
     [InlineData("id,x,y\n1,500,1", "cannot be degrees", "Coordinates=Geographic")]
     public void It_is_refused(string table, string cause, string options = "") =>
         Assert.Contains(cause, Refusal(Edges, options, table));

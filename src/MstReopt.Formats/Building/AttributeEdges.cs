@@ -30,6 +30,10 @@ internal sealed class AttributeEdges(NetworkBuilder network)
         {
             _edges.MarkLast(IsTrue(attributes.Value(directed)));
         }
+        else if (IsTrue(attributes.Value(attributes.IndexOf("undirected"))))
+        {
+            _edges.MarkLast(isArc: false);
+        }
     }
 
     public void Add(int source, int target, Attributes attributes)

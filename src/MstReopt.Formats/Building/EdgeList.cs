@@ -72,12 +72,13 @@ internal sealed class EdgeList(Reading reading, VertexSet vertices)
     public bool IsFirstAlone() => Enumerable.Range(1, Count - 1).All(id =>
         Math.Min(_entries[id].Source, _entries[id].Target) > _entries[0].Target);
 
-    public Graph Finish(Coordinates? coordinates)
+    /// <param name="unreadable">A coordinate that was left out, which may be why a vertex has no place.</param>
+    public Graph Finish(Coordinates? coordinates, string? unreadable)
     {
         _entries.AddVertices(vertices.Count - _entries.VertexCount);
         if (reading.Options.WeighBy == WeightRule.Distance)
         {
-            WeighByDistance(coordinates);
+            WeighByDistance(coordinates, unreadable);
         }
         else
         {
@@ -141,7 +142,7 @@ internal sealed class EdgeList(Reading reading, VertexSet vertices)
     private string Name(int id, int source, int target) =>
         $"edge {id} ({vertices.Quote(source)} to {vertices.Quote(target)})";
 
-    private void WeighByDistance(Coordinates? coordinates)
+    private void WeighByDistance(Coordinates? coordinates, string? unreadable)
     {
         for (var id = 0; id < Count; id++)
         {
@@ -150,8 +151,11 @@ internal sealed class EdgeList(Reading reading, VertexSet vertices)
             {
                 if (coordinates?.TryGet(end, out _, out _) != true)
                 {
-                    throw new GraphFormatException($"--weigh-by distance needs coordinates, and {vertices.Quote(end)} "
-                        + "has none; supply them with --vertices, or name them with --x and --y.");
+                    var advice = unreadable is null
+                        ? "supply them with --vertices, or name them with --x and --y"
+                        : $"{unreadable} is no clear number, so mend it, or pass --decimal-mark";
+                    throw new GraphFormatException(
+                        $"--weigh-by distance needs coordinates, and {vertices.Quote(end)} has none; {advice}.");
                 }
             }
 

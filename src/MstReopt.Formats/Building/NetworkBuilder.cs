@@ -48,7 +48,7 @@ internal sealed class NetworkBuilder
             throw Reading.FileError("holds no vertices and no edges");
         }
 
-        var graph = Edges.Finish(coordinates);
+        var graph = Edges.Finish(coordinates, table?.Places.Unreadable ?? Vertices.Places.Unreadable);
         (Reading.Budget.Vertices, Reading.Budget.Edges) = (graph.VertexCount, graph.EdgeCount);
         var names = Vertices.ChooseNames(label);
         Reading.Budget.Settle();
@@ -62,8 +62,9 @@ internal sealed class NetworkBuilder
         var missing = unlisted.Count();
         if (missing > 0 && missing == known)
         {
+            var own = table.Count > 0 ? $", but others such as {table.Quote(0)}" : "";
             throw new GraphFormatException($"The vertex table lists none of the graph's vertices, such as "
-                + $"{Vertices.Quote(0)}; --vertex-id names the column that the edges refer to.");
+                + $"{Vertices.Quote(0)}{own}; --vertex-id names the column that the edges refer to.");
         }
 
         if (missing > 0)

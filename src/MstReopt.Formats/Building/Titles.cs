@@ -29,7 +29,9 @@ internal static class Titles
         ("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("source", "destination"), ("source", "dest"),
         ("source", "sink"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("origin", "destination"),
         ("origin", "dest"), ("orig", "dest"), ("start", "end"), ("tail", "head"), ("init", "term"), ("i", "j"),
-        ("parent", "child"), ("sender", "receiver"), ("von", "nach"), ("quelle", "ziel"),
+        ("parent", "child"), ("sender", "receiver"), ("von", "nach"), ("quelle", "ziel"), ("start", "ziel"),
+        ("van", "naar"), ("origen", "destino"), ("origem", "destino"), ("origine", "destination"),
+        ("origine", "destinazione"), ("départ", "arrivée"), ("откуда", "куда"), ("起点", "终点"), ("始点", "終点"),
     ];
 
     // These need the word for a vertex, as in bus0.

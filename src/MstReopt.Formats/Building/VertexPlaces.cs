@@ -13,6 +13,9 @@ internal sealed class VertexPlaces(Reading reading)
     private readonly Axis _positionY = new("", new NumberParser(DecimalMark.Point));
     private bool _declaredGeographic;
 
+    /// <summary>A coordinate that is no clear number, with its line.</summary>
+    public string? Unreadable => _axes.Values.Select(axis => axis.Unreadable).FirstOrDefault(text => text is not null);
+
     /// <summary>Takes the name of the coordinate system that x and y are in, as OSMnx records it.</summary>
     public void DeclareSystem(string name) => _declaredGeographic =
         Titles.Fold(name) is var folded && (folded is "wgs84" or "epsg4326" or "initepsg4326" or "ogccrs84"

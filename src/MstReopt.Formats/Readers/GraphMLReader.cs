@@ -47,7 +47,8 @@ internal sealed class GraphMLReader(XmlSource xml, NetworkBuilder network)
 
         if (!_reader.LocalName.Equals("graphml", StringComparison.OrdinalIgnoreCase))
         {
-            throw _reading.Error($"this XML is {InertText.Quote(_reader.LocalName)}; export the graph as GraphML");
+            throw _reading.Error($"this XML is {InertText.Quote(_reader.LocalName)}; export the graph as GraphML, or "
+                + "pass --format if it is no XML");
         }
 
         foreach (var child in xml.Children())

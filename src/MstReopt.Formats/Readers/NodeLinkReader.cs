@@ -74,8 +74,8 @@ internal sealed class NodeLinkReader(TextSource text, NetworkBuilder network)
                 case ("directed", not JsonTokenType.Null) when !_json.IsContainer:
                     network.Declared = AttributeEdges.IsTrue(_json.Value) ? LinkKind.Arcs : LinkKind.Edges;
                     break;
-                case ("type", JsonTokenType.String) when _json.Value.SequenceEqual("directed"u8):
-                    network.Declared = LinkKind.Arcs;
+                case ("type", JsonTokenType.String):
+                    network.Declared ??= KindOf(Encoding.UTF8.GetString(_json.Value));
                     break;
                 case ("crs", JsonTokenType.String):
                     network.Vertices.Places.DeclareSystem(Encoding.UTF8.GetString(_json.Value));
@@ -86,6 +86,14 @@ internal sealed class NodeLinkReader(TextSource text, NetworkBuilder network)
             }
         }
     }
+
+    // In graphology's mixed graphs, a link is an arc unless it says that it is undirected.
+    private static LinkKind? KindOf(string type) => type switch
+    {
+        "directed" or "mixed" => LinkKind.Arcs,
+        "undirected" => LinkKind.Edges,
+        _ => null,
+    };
 
     private void RequireFirst(ref bool isRead, string list) =>
         isRead = isRead ? throw _reading.Error($"a second list of {list} starts here") : true;

@@ -14,7 +14,7 @@ internal sealed class TsplibReader(TextSource text, NetworkBuilder network)
     private readonly List<(int Source, int Target)> _listed = [];
     private long _dimension = -1;
     private string _weightType = "", _matrixLayout = "", _listLayout = "";
-    private bool _hasMatrix, _hasList;
+    private bool _hasPoints, _hasMatrix, _hasList;
 
     private TsplibDistance? Distance => TsplibDistance.Named(_weightType);
 
@@ -71,9 +71,12 @@ internal sealed class TsplibReader(TextSource text, NetworkBuilder network)
         }
 
         // A gzipped file is checked only at its end.
-        if (text.TryReadFields(Comment, out var extra))
+        while (text.TryReadFields(Comment, out var extra))
         {
-            throw _reading.Error($"{InertText.Quote(extra.Rest)} follows EOF");
+            if (Split(extra.Rest, _reading) is not ("EOF", ""))
+            {
+                throw _reading.Error($"{InertText.Quote(extra.Rest)} follows EOF");
+            }
         }
 
         AddEdges();
@@ -82,7 +85,7 @@ internal sealed class TsplibReader(TextSource text, NetworkBuilder network)
     /// <summary>False for a part that says nothing about the graph.</summary>
     private bool ReadPart(string keyword, string value)
     {
-        var isLate = _points.Count > 0 || _hasMatrix || _hasList;
+        var isLate = _hasPoints || _hasMatrix || _hasList;
         switch (keyword)
         {
             case "TYPE" when value is "TOUR" or "SOP":
@@ -107,6 +110,7 @@ internal sealed class TsplibReader(TextSource text, NetworkBuilder network)
                 break;
             case "NODE_COORD_SECTION" or "DISPLAY_DATA_SECTION":
                 ReadPoints(givesWeights: keyword == "NODE_COORD_SECTION" && Distance is not null);
+                _hasPoints = true;
                 break;
             case "EDGE_WEIGHT_SECTION":
                 ReadMatrix();

@@ -9,6 +9,11 @@ internal static class DictionaryRows
     public static void Read(Table table, NetworkBuilder network)
     {
         var reading = network.Reading;
+        if (reading.Options is { Source: not (null or "1") } or { Target: not (null or "2") })
+        {
+            throw table.Layout.Error("rows with a dictionary start with their ends; leave out --source and --target");
+        }
+
         var (keys, attributes) = (new AttributeKeys(reading), new Attributes(reading));
         var edges = new AttributeEdges(network);
         while (table.MoveNext())

@@ -62,6 +62,7 @@ internal sealed class EdgeColumns
             return (source.Value, target.Value);
         }
 
+        Lookalikes.RefuseMatrix(_table, _columns);
         if (Titles.FindEnds(_table.Header ?? []) is var (first, second))
         {
             return _columns.Count(column => Folded(column) == Folded(first) || Folded(column) == Folded(second)) == 2
@@ -76,28 +77,45 @@ internal sealed class EdgeColumns
             throw _table.Error("an edge needs two columns for its ends; pass --separator, --skip or --format");
         }
 
-        RefuseMatrix();
         RefuseUntitledChoice();
         if ((source ?? target) is null && Doubt(free) is { } doubt)
         {
             throw _table.Error(doubt);
         }
 
-        return source is not null ? (source.Value, free[0]) : (free[0], target ?? free[1]);
+        var (from, to) = source is not null ? (source.Value, free[0]) : (free[0], target ?? free[1]);
+        Lookalikes.RefuseWrappedRows(_table, from, to);
+        return (from, to);
     }
 
     /// <summary>Why the first two of these columns are unlikely to be the ends.</summary>
     private string? Doubt(List<int> free)
     {
         const string Remedy = ", and no titles name the edges' ends; pass --source and --target";
-        if (free.Count > 2 && EdgeIdTitles.Contains(Folded(free[0])))
+        if (free.Count > 2 && (EdgeIdTitles.Contains(Folded(free[0])) || _table.Title(free[0]) == "#"))
         {
             return $"{_table.Describe(free[0])} seems to number the edges{Remedy}";
         }
 
-        return free[..2].FindAll(HasFractions) is [var measure]
-            ? $"{_table.Describe(measure)} holds fractions{Remedy}"
-            : null;
+        if (free[..2].FindAll(HasFractions) is [var measure])
+        {
+            return $"{_table.Describe(measure)} holds fractions{Remedy}";
+        }
+
+        // In a network the two ends share names, as an edge's own name or its length and one end do not.
+        return _table.Header is not null && free is [var first, var second, var third, ..]
+            && !_table.Values(first).Intersect(_table.Values(second)).Any() && ShareNames(second, third)
+                ? $"{_table.Describe(second)} shares its names with {_table.Describe(third)} and not with "
+                    + $"{_table.Describe(first)}{Remedy}"
+                : null;
+    }
+
+    // Numbers also meet by chance, so half of them have to.
+    private bool ShareNames(int column, int other)
+    {
+        var (names, others) = (_table.Values(column), _table.Values(other));
+        var shared = names.Intersect(others).Count();
+        return _table.IsNumeric(other) ? shared > 1 && 2 * shared >= names.Union(others).Count() : shared > 0;
     }
 
     private int ChooseWeight(List<int> others)
@@ -112,17 +130,6 @@ internal sealed class EdgeColumns
 
         RefuseUntitledChoice();
         return _columns is [_, _, var third] && others.Contains(third) ? third : -1;
-    }
-
-    // A matrix repeats the titles of its columns down its first column.
-    private void RefuseMatrix()
-    {
-        var top = _table.Header ?? _table.Sample[0].Cells;
-        var side = _table.Sample.Skip(_table.Header is null ? 1 : 0).Select(row => row[0]).ToList();
-        if (top.Length > 3 && side.Count > 2 && side.SequenceEqual(top.Skip(1).Take(side.Count)))
-        {
-            throw _table.Error("this is an adjacency matrix; save it as a table with a row for each edge");
-        }
     }
 
     private void RefuseUntitledChoice()

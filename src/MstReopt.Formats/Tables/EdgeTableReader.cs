@@ -50,7 +50,7 @@ internal static class EdgeTableReader
         if (counts is null)
         {
             ListCounts.RefuseCountsAsEdge(layout, network);
-            RefuseHeaderAsEdge(layout, network);
+            Lookalikes.RefuseHeaderAsEdge(layout, network);
         }
 
         counts?.Finish(network);
@@ -62,19 +62,6 @@ internal static class EdgeTableReader
         : table.Sample is [var first, _, ..] && first[0] != first[1] && table.Columns.Count is 2 or 3
             && table.Sample.TrueForAll(row => row.Cells.Length == first.Cells.Length)
             && (table.Separator != Rows.Space || table.IsNumeric(table.Columns[^1]));
-
-    // In a table of text alone, unknown titles look like an edge, but one that lies apart from a connected network.
-    private static void RefuseHeaderAsEdge(TableLayout layout, NetworkBuilder network)
-    {
-        var (reading, edges) = (network.Reading, network.Edges);
-        if (layout is { Header: null, Sample: [var first, _, _, _, ..] } && reading.Options.Header is null
-            && first.Cells.All(cell => cell.Count(char.IsLetter) > 2 && !cell.Any(char.IsAsciiDigit))
-            && network.Vertices.Count < 2 * edges.Count && edges.IsFirstAlone())
-        {
-            throw reading.ErrorAt(first.Line, $"{Reading.List(first.Cells)} may be a header, since no other row has "
-                + "these names; pass --header yes or --header no");
-        }
-    }
 
     /// <summary>Follows what SNAP and KONECT say in comments. Returns the fewest rows that they promise.</summary>
     private static long ReadRemarks(TableLayout table, NetworkBuilder network)
@@ -111,7 +98,7 @@ internal static class EdgeTableReader
         if (columns.Weight >= 0)
         {
             edges.WeightOrigin = layout.Describe(columns.Weight);
-            edges.Numbers.Learn(layout.Values(columns.Weight), semicolons: layout.Separator == ';');
+            edges.Numbers.Learn(layout.Values(columns.Weight), layout.Separator);
         }
 
         var batch = new EdgeBatch(network);

@@ -36,11 +36,19 @@ internal sealed class HeaderFinder
         {
             (Header, Body) = (header, _plain[first..]);
         }
+
+        if (Header is not null && Body is [var rule, ..] && rule.Cells.All(cell => cell == "" || IsRule(cell)))
+        {
+            (Rule, Body) = (rule, Body[1..]);
+        }
     }
 
     public List<SampleRow> Above { get; }
 
     public SampleRow? Header { get; }
+
+    /// <summary>The dashes that database shells and Markdown put under a header.</summary>
+    public SampleRow? Rule { get; }
 
     public List<SampleRow> Body { get; }
 
@@ -52,6 +60,14 @@ internal sealed class HeaderFinder
         if (comment?.Mark is null)
         {
             return null;
+        }
+
+        // A spreadsheet may give the title # to a column that numbers its rows.
+        if (!_isSpaced && comment is { Mark: "#", Cells: ["#", _, _, ..] } && Body is [var row, ..]
+            && row.RawCount == comment.RawCount && row[0].All(char.IsAsciiDigit)
+            && !Array.Exists(comment.Cells, NumberParser.IsNumber))
+        {
+            return comment;
         }
 
         var first = comment[0].TrimStart('#', '%', '/', ' ');
@@ -123,7 +139,7 @@ internal sealed class HeaderFinder
             var lacksOnlyRowNames = row.RawCount == width - 1 && _plain[index + 1].IsQuoted;
             return _isSpaced && row.RawCount != width && !lacksOnlyRowNames
                 && !row.Cells.Take(3).Any(NumberParser.IsNumber)
-                && (row.RawCount > 2 || NumericColumns(index + 1).Contains(0));
+                && (NumericColumns(index + 1).Contains(0) || (row.RawCount > 2 && !MayHaveBlanksInNames(index, width)));
         }
 
         // One cell may be a whole edge that was typed with another separator.
@@ -131,6 +147,17 @@ internal sealed class HeaderFinder
         var mayBeEdge = words.All(NumberParser.IsNumber)
             || (words.Length == width && NumberParser.IsNumber(words[^1]) && !IsHeaderByItsKinds(index + 1));
         return width > 1 && !mayBeEdge;
+    }
+
+    // "New York Boston 3" is no title, though it has a word too many.
+    private bool MayHaveBlanksInNames(int index, int width)
+    {
+        var (row, later) = (_plain[index], _plain.Skip(index + 1));
+        var isYear = row.Cells[^1] is ['1' or '2', '9' or '0', _, _];
+        return row.RawCount <= 2 * width
+            && (later.SelectMany(other => other.Cells.Take(2)).Intersect(row.Cells).Any()
+                || row.Cells[^1].EndsWith('}')
+                || (NumberParser.IsNumber(row.Cells[^1]) && !isYear && !IsHeaderByItsKinds(index + 1)));
     }
 
     private bool IsHeaderByItsKinds(int index) => !Recurs(index) && HasTextAboveNumbers(index)
@@ -164,6 +191,8 @@ internal sealed class HeaderFinder
         return _plain.Skip(index + 1).Any(other => !other.Cells.SequenceEqual(row.Cells)
             && other.Cells.Where(cell => cell != "").Take(2).Intersect(names).Any());
     }
+
+    private static bool IsRule(string cell) => !cell.AsSpan().ContainsAnyExcept("-+: ") && cell.Contains('-');
 
     private static bool IsWeightTitle(string cell) => Titles.WeightRank(cell) != Titles.NoWeight;
 

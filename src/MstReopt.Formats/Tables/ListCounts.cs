@@ -5,7 +5,7 @@ using MstReopt.Formats.Text;
 namespace MstReopt.Formats.Tables;
 
 /// <summary>The counts of vertices and edges above an edge list: on two lines as in algs4, or on one.</summary>
-internal sealed record ListCounts(int Vertices, long Edges)
+internal sealed record ListCounts(int Vertices, long Edges, bool IsAlgs4)
 {
     /// <summary>Takes the counts off the text, if it starts with them.</summary>
     public static ListCounts? Read(TextSource text, NetworkBuilder network)
@@ -28,18 +28,19 @@ internal sealed record ListCounts(int Vertices, long Edges)
         var edges = isAlgs4 && text.TryReadFields('%', out _) ? second[0] : first[1];
         network.Edges.Claim(first[0], edges);
         network.Reading.Note($"The counts of vertices and edges come first{(isAlgs4 ? ", as in algs4" : "")}.");
-        return new ListCounts((int)first[0], edges);
+        return new ListCounts((int)first[0], edges, isAlgs4);
     }
 
-    /// <summary>Without weights, a line of counts looks like an edge until the whole list has been read.</summary>
+    /// <summary>Counts such as "n m", or a matrix's "n n m", look like an edge until all has been read.</summary>
     public static void RefuseCountsAsEdge(TableLayout layout, NetworkBuilder network)
     {
         const int FewestEdges = 4;
         var (reading, vertices, rest) = (network.Reading, network.Vertices, network.Edges.Count - 1);
-        if (layout is { Header: null, Sample: [{ Cells: [_, _] } first, ..] } && reading.Options.Header is null
+        if (layout is { Header: null, Sample: [var first, ..] } && reading.Options.Header is null
+            && (first.Cells is [_, _] || (first.Cells is [var rows, var columns, _] && rows == columns))
             && rest >= FewestEdges && Fields.TryParseWhole(vertices.Ids.Utf8(0), out var largest)
-            && first[1] == rest.ToString(CultureInfo.InvariantCulture)
-            && Enumerable.Range(2, Math.Max(0, vertices.Count - 2)).All(vertex =>
+            && first.Cells[^1] == rest.ToString(CultureInfo.InvariantCulture)
+            && Enumerable.Range(0, vertices.Count).Skip(first[0] == first[1] ? 1 : 2).All(vertex =>
                 Fields.TryParseWhole(vertices.Ids.Utf8(vertex), out var number) && number < largest))
         {
             throw reading.ErrorAt(first.Line, "this may be an edge, or the counts of vertices and edges; pass "
@@ -61,7 +62,8 @@ internal sealed record ListCounts(int Vertices, long Edges)
     {
         var vertices = network.Vertices;
         network.RequireCount(network.Edges.Count, Edges, "edges");
-        var countsFromOne = vertices.Ids.Find(FormattableString.Invariant($"{Vertices}")) >= 0;
+        var countsFromOne = vertices.Ids.Find(FormattableString.Invariant($"{Vertices}")) >= 0
+            || (!IsAlgs4 && vertices.Ids.Find("0") < 0);
         vertices.AddNumbers(countsFromOne ? 1 : 0, Vertices);
         network.RequireCount(vertices.Count, Vertices, "vertices");
     }

@@ -8,7 +8,8 @@ namespace MstReopt.Formats.Tables;
 /// <param name="Mark">The comment mark that it starts with, if any.</param>
 internal sealed record SampleRow(long Line, string[] Cells, int RawCount, bool IsQuoted, string? Mark)
 {
-    private const int MostRows = 300;
+    public const int MostRows = 300;
+
     private const int MostColumns = 16_384;
 
     public int Filled { get; } = Cells.Count(cell => cell != "");

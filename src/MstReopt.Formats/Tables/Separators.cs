@@ -32,7 +32,7 @@ internal static class Separators
             .Where(delimiter => text.Head().Contains((byte)delimiter))
             .Select(delimiter => new Trial(delimiter, SampleRow.Read(text, delimiter), isHeader))
             .Where(trial => trial.HasHeader || (trial.Split > 0 && 2 * trial.Split >= trial.Plain.Count))
-            .OrderByDescending(trial => (trial.HasHeader, !trial.CutsQuotes, trial.Split, trial.HasWeights))
+            .OrderByDescending(trial => trial.Merit)
             .FirstOrDefault();
         best = best is null || (!best.HasHeader && PrefersBlanks(spaced, best)) ? spaced : best;
         return (best.Separator, best.Rows);
@@ -62,7 +62,7 @@ internal static class Separators
         return hint;
     }
 
-    // Blanks are the separator in "a b 1,5", in "1<tab>2 3", and in NetworkX's "a b {'weight': 1, 'cost': 2}".
+    // Blanks part "a b 1,5", "0,0 0,1", "1<tab>2 3", and NetworkX's "a b {'weight': 1, 'cost': 2}".
     private static bool PrefersBlanks(Trial spaced, Trial delimited)
     {
         // The first row may be a title.
@@ -72,12 +72,23 @@ internal static class Separators
             return false;
         }
 
+        var cutsNames = spaced.SharedNames.Any(name => name.Trim(delimited.Separator).Contains(delimited.Separator));
+        if (cutsNames && !delimited.SharedNames.Any())
+        {
+            return true;
+        }
+
         if (spaced.HasHeader)
         {
             return !delimited.Plain.Exists(row => row.Filled > first.Filled);
         }
 
-        return rows.TrueForAll(row => row[2] is ['{', .., '}']) || delimited.Separator switch
+        if (rows.TrueForAll(row => row[2] is ['{', .., '}']))
+        {
+            return !delimited.Plain.TrueForAll(row => row[2] is ['{', .., '}']);
+        }
+
+        return delimited.Separator switch
         {
             ',' => first.Cells.Length >= 3 && rows.TrueForAll(row => !(row[0] + row[1]).Contains(',')
                 && Array.TrueForAll(row.Cells, cell => !cell.Contains(',') || NumberParser.IsNumber(cell))),
@@ -111,9 +122,21 @@ internal static class Separators
         /// <summary>The rows that it parts into two cells or more.</summary>
         public int Split => Plain.Count(row => row.Filled > 1);
 
-        public bool HasWeights => Plain is [.., { Filled: > 2 } last] && last.Cells.Any(NumberParser.IsNumber);
+        /// <summary>What stands in both of the first two columns. A wrong separator leaves no such name.</summary>
+        public IEnumerable<string> SharedNames =>
+            Plain.Select(row => row[0]).Intersect(Plain.Select(row => row[1])).Where(name => name != "");
+
+        /// <summary>Its parts count in this order.</summary>
+        public (bool, bool, int, bool, bool) Merit =>
+            (HasHeader && !IsPadding, !CutsQuotes && !IsPadding, Split, SharedNames.Any(), HasWeights);
+
+        private bool HasWeights => Plain is [.., { Filled: > 2 } last] && last.Cells.Any(NumberParser.IsNumber);
 
         /// <summary>It leaves quotes unmatched, as the semicolon does in <c>a,b,"x;y"</c>.</summary>
-        public bool CutsQuotes => 2 * Plain.Count(row => row.Cells.Any(cell => cell.Count('"') % 2 == 1)) > Plain.Count;
+        private bool CutsQuotes =>
+            2 * Plain.Count(row => row.Cells.Any(cell => cell.Count('"') % 2 == 1)) > Plain.Count;
+
+        /// <summary>It only follows the real separator, as a tab that aligns columns does.</summary>
+        private bool IsPadding => Separator == '\t' && Plain.TrueForAll(row => row[0] is [.., ',' or ';']);
     }
 }

@@ -41,23 +41,24 @@ internal static class SuspectNames
         }
     }
 
-    /// <summary>The name without what tells 1 from 1.0, or one spelling of an accent or a quote from another.</summary>
+    /// <summary>The name without a last period, or what tells 1 from 1.0, or two forms of one character.</summary>
     private static string Look(string name)
     {
         if (Ascii.IsValid(name))
         {
-            return name.EndsWith(".0", StringComparison.Ordinal) ? name[..^2] : name;
+            return name.EndsWith(".0", StringComparison.Ordinal) ? name[..^2] : name.TrimEnd('.');
         }
 
         var look = new StringBuilder();
-        foreach (var character in name)
+        foreach (var character in name.TrimEnd('.'))
         {
             look.Length -= IsAccent(character) && look.Length > 0 ? 1 : 0;
             look.Append(character switch
             {
                 '\u2018' or '\u2019' => '\'',
                 '\u2013' or '\u2014' => '-',
-                '\u00a0' => ' ',
+                '\u00a0' or '\u3000' => ' ',
+                >= '\uff01' and <= '\uff5e' => (char)(character - '\uff01' + '!'),
                 _ => IsAccent(character) || character is >= '\u00c0' and <= '\u024f' ? '?' : character,
             });
         }

@@ -19,9 +19,9 @@ internal sealed class TableLayout
         rows = rows.ConvertAll(row => IsName(row[0]) ? row with { Mark = null } : row);
 
         var parts = new HeaderFinder(rows, Separator, _reading.Options.Header, isHeader);
-        Sample = parts.Body;
+        (Sample, IsSampleCut) = (parts.Body, !text.HasEnded || rows.Count >= SampleRow.MostRows);
         Header = HasRowNames(parts.Header) ? ["", .. parts.Header!.Cells] : parts.Header?.Cells;
-        LastLineAbove = Math.Max(parts.Header?.Line ?? 0, parts.Above.LastOrDefault()?.Line ?? 0);
+        LastLineAbove = Math.Max((parts.Rule ?? parts.Header)?.Line ?? 0, parts.Above.LastOrDefault()?.Line ?? 0);
         Remarks = rows.FindAll(row => row.Mark is not null && (Sample.Count == 0 || row.Line < FirstLine));
         Width = Math.Max(Header?.Length ?? UsualWidth(), parts.Header?.RawCount ?? 0);
         Columns = UsedColumns();
@@ -42,6 +42,9 @@ internal sealed class TableLayout
     /// <summary>The first rows of the body.</summary>
     public List<SampleRow> Sample { get; }
 
+    /// <summary>The body may have more rows than its sample.</summary>
+    public bool IsSampleCut { get; }
+
     /// <summary>The comments above the body.</summary>
     public List<SampleRow> Remarks { get; }
 
@@ -51,7 +54,7 @@ internal sealed class TableLayout
     /// <summary>The columns that are in use, counted from 0.</summary>
     public List<int> Columns { get; }
 
-    /// <summary>The line of the header or the last title, or 0.</summary>
+    /// <summary>The last line of the header or the titles, or 0.</summary>
     public long LastLineAbove { get; }
 
     public long FirstLine => Sample.FirstOrDefault()?.Line ?? Math.Max(1, LastLineAbove);

@@ -27,7 +27,7 @@ internal static class VertexTableReader
         var keys = ChooseKeys(layout, id, options);
         foreach (var (column, key) in keys.Where(pair => pair.Key.Field > VertexField.DrawnLabel))
         {
-            vertices.Places.ParserFor(key).Learn(layout.Values(column), semicolons: layout.Separator == ';');
+            vertices.Places.ParserFor(key).Learn(layout.Values(column), layout.Separator);
         }
 
         while (table.MoveNext())

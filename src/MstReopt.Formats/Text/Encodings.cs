@@ -33,7 +33,18 @@ internal static class Encodings
         var (encoder, decoder) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         try
         {
-            name = name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name;
+            // The platform lacks the spellings that Python's users know.
+            name = name.ToLowerInvariant().Replace('_', '-') switch
+            {
+                "utf8" or "utf-8" or "utf-8-sig" => "utf-8",
+                "utf16" or "utf-16-le" => "utf-16",
+                "utf-16-be" => "utf-16BE",
+                "latin-1" => "latin1",
+                "mac-roman" => "macintosh",
+                "cp932" => "shift_jis",
+                ['c', 'p', '1', '2', '5', var last] => $"windows-125{last}",
+                _ => name,
+            };
             return CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder)
                 ?? Encoding.GetEncoding(name, encoder, decoder);
         }

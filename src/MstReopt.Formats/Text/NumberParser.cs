@@ -22,10 +22,11 @@ internal sealed class NumberParser(DecimalMark? asked = null)
 
     // The marks that are taken as decimal ones in 1.234 and 1,234 when nothing else settles it.
     private string _presumed = ".";
+    private bool _mayBeThousands;
 
     public bool UsesComma => _mark == ',';
 
-    /// <summary>The mark was settled by a value that a semicolon-separated file could also mean as thousands.</summary>
+    /// <summary>The mark was settled by a value that a spreadsheet could also mean as thousands.</summary>
     public bool Presumed { get; private set; }
 
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -37,7 +38,7 @@ internal sealed class NumberParser(DecimalMark? asked = null)
     public static bool IsNumber(ReadOnlySpan<byte> text) => IsNumber(Encoding.UTF8.GetString(text));
 
     /// <summary>Settles the decimal mark from a sample of the column, before any value is read.</summary>
-    public void Learn(IReadOnlyList<string> sample, bool semicolons)
+    public void Learn(IReadOnlyList<string> sample, char separator)
     {
         foreach (var text in sample)
         {
@@ -48,9 +49,12 @@ internal sealed class NumberParser(DecimalMark? asked = null)
             }
         }
 
-        // Where semicolons part the cells, 1.250 beside 980 is as likely to be thousands as a fraction.
+        // Where semicolons part the cells, 1.250 beside 980 is as likely to be thousands as a fraction. Spreadsheets of
+        // every locale write tabs, but none of them pads one fraction with a zero and leaves another number whole.
         var hasWholeNumbers = sample.Any(text => text.Length > 0 && !text.AsSpan().ContainsAny('.', ','));
-        _presumed = !semicolons ? "." : hasWholeNumbers ? "," : ".,";
+        _mayBeThousands = separator == ';' || (separator == '\t' && hasWholeNumbers);
+        _presumed = separator == ';' ? (hasWholeNumbers ? "," : ".,")
+            : _mayBeThousands && sample.Any(text => text is [.., '.', _, _, '0']) ? "" : ".";
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,7 +112,7 @@ internal sealed class NumberParser(DecimalMark? asked = null)
         {
             if (_mark == Unknown && _presumed.Contains(text[index], StringComparison.Ordinal))
             {
-                (_mark, Presumed) = (text[index], _presumed != ".");
+                (_mark, Presumed) = (text[index], _mayBeThousands);
             }
 
             value = _mark == '.' ? asPoint : asComma;
@@ -132,6 +136,11 @@ internal sealed class NumberParser(DecimalMark? asked = null)
         if (text.Length is 0 or > MaxLength)
         {
             return false;
+        }
+
+        if (text.Contains('x'))
+        {
+            return mark == '.' && HexFloat.TryParse(text, out value);
         }
 
         var signLength = text[0] is '+' or '-' or '\u2212' ? 1 : 0;

@@ -1,0 +1,80 @@
+using MstReopt.Formats.Building;
+using MstReopt.Formats.Text;
+
+namespace MstReopt.Formats.Tables;
+
+/// <summary>Refuses what would pass for rows of edges, and give another graph than its owner means.</summary>
+internal static class Lookalikes
+{
+    /// <summary>A matrix repeats its titles down its first column, or is a square with no loops.</summary>
+    public static void RefuseMatrix(TableLayout table, List<int> columns)
+    {
+        var top = table.Header ?? table.Sample[0].Cells;
+        var side = table.Sample.Skip(table.Header is null ? 1 : 0).Select(row => row[0]).ToList();
+        if ((top.Length > 3 && side.Count > 2 && side.SequenceEqual(top.Skip(1).Take(side.Count)))
+            || IsSquareWithoutLoops(table, columns))
+        {
+            throw table.Error("this seems to be an adjacency matrix; save it as a table with a row for each edge, or "
+                + "pass --source and --target if its rows are edges");
+        }
+    }
+
+    /// <summary>In rows such as "(1, 2)" or "1 2;", each vertex would have one name for either end.</summary>
+    public static void RefuseWrappedRows(TableLayout table, int source, int target)
+    {
+        var (sources, targets) = (table.Values(source), table.Values(target));
+        if (!sources.Intersect(targets).Any() && sources.Select(Bare).Intersect(targets.Select(Bare)).Any())
+        {
+            throw table.Error($"the punctuation in {Reading.List([sources[0], targets[0]])} would be part of the "
+                + "names; remove it, or pass --source and --target to keep it");
+        }
+
+        static string Bare(string name) => name.TrimStart('(', '[', '{').TrimEnd(')', ']', '}', ',', ';');
+    }
+
+    /// <summary>Unknown titles look like an edge, but one that lies apart from a connected network.</summary>
+    public static void RefuseHeaderAsEdge(TableLayout table, NetworkBuilder network)
+    {
+        var (reading, edges) = (network.Reading, network.Edges);
+        if (table is not { Header: null, Sample: [var first, _, _, ..] } || reading.Options.Header is not null)
+        {
+            return;
+        }
+
+        var names = table.Sample.Skip(1).SelectMany(row => row.Cells.Take(2)).ToList();
+        if (((table.Sample.Count > 3 && AreWords(first.Cells, names)) || AreNumberedAlike(first.Cells, names))
+            && network.Vertices.Count < 2 * edges.Count && edges.IsFirstAlone())
+        {
+            throw reading.ErrorAt(first.Line, $"{Reading.List(first.Cells)} may be a header, since no other row has "
+                + "these names; pass --header yes or --header no");
+        }
+    }
+
+    private static bool IsSquareWithoutLoops(TableLayout table, List<int> columns)
+    {
+        var (rows, size) = (table.Sample, columns.Count);
+        var isWhole = rows.Count == size || (rows.Count < size && table.IsSampleCut);
+        if (size < 3 || !isWhole || !columns.TrueForAll(table.IsNumeric)
+            || rows.Where((row, index) => row[columns[index]].Trim('0', '.', ',') != "").Any())
+        {
+            return false;
+        }
+
+        // Three edges with weights are a square too, but seldom a symmetric one under titles that name no weight.
+        var namesWeight = columns.Exists(column => Titles.WeightRank(table.Title(column)) != Titles.NoWeight);
+        return !namesWeight && (size > 3 || (table.Header is not null && Enumerable.Range(0, rows.Count).All(row =>
+            Enumerable.Range(0, row).All(other => rows[row][columns[other]] == rows[other][columns[row]]))));
+    }
+
+    // A letter or two are a name only among other names as short.
+    private static bool AreWords(string[] cells, List<string> names) => cells.All(cell => !cell.Any(char.IsAsciiDigit)
+        && cell.Count(char.IsLetter) is var letters
+        && (letters > 2 || (letters > 0 && names.TrueForAll(name => name.Length > 2))));
+
+    // Such as gene1 and gene2, or the 0, 1, 2 of pandas, above names of another kind.
+    private static bool AreNumberedAlike(string[] cells, List<string> names) =>
+        cells is [[.. var stem, ('0' or '1') and var from], _, ..]
+        && cells.SequenceEqual(cells.Select((_, index) => $"{stem}{from - '0' + index}"))
+        && !names.Exists(name =>
+            name.StartsWith(stem, StringComparison.Ordinal) && NumberParser.IsNumber(name[stem.Length..]));
+}
