@@ -14,13 +14,13 @@ internal static class ResultFile
             throw new BadInputException($"Cannot write '{path}': {cause}.");
         }
 
-        if (inputs.Any(input => File.Exists(input) && Resolve(input) == Resolve(path)))
+        if (inputs.Any(input => File.Exists(input) && AreOneFile(input, path)))
         {
             throw new BadInputException($"Writing '{path}' would replace an input file, so choose another name.");
         }
     }
 
-    /// <summary>Replaces the file only once its new content is whole.</summary>
+    /// <summary>Replaces the file only once its new content is whole, and keeps who may read it.</summary>
     public static void Write(string path, Action<Stream> write)
     {
         var target = Resolve(path);
@@ -33,14 +33,48 @@ internal static class ResultFile
         }
 
         var draft = $"{target}.{Environment.ProcessId}.part";
-        using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Delete))
+        using (var file = Create(draft, path))
         {
             // This covers Ctrl-C as well as a failure.
-            AppDomain.CurrentDomain.ProcessExit += (_, _) => File.Delete(draft);
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => Discard(draft);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+            }
+
             write(file);
         }
 
         File.Move(draft, target, overwrite: true);
+    }
+
+    private static FileStream Create(string draft, string path)
+    {
+        try
+        {
+            return new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Delete);
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or FileNotFoundException)
+        {
+            throw new BadInputException($"Cannot write '{path}': no file may be created in its folder.");
+        }
+    }
+
+    // Deleting throws if the folder has gone.
+    private static void Discard(string draft)
+    {
+        if (File.Exists(draft))
+        {
+            File.Delete(draft);
+        }
+    }
+
+    // Paths differ through a linked folder, or in case on some file systems, and the platform tells no file's identity.
+    private static bool AreOneFile(string path, string other)
+    {
+        FileInfo first = new(Resolve(path)), second = new(Resolve(other));
+        return first.Exists && second.Exists && first.Name.Equals(second.Name, StringComparison.OrdinalIgnoreCase)
+            && (first.Length, first.LastWriteTimeUtc) == (second.Length, second.LastWriteTimeUtc);
     }
 
     private static string Resolve(string path) =>
