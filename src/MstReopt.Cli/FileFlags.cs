@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MstReopt.Cli.Terminal;
 using MstReopt.Core.Graphs;
 using MstReopt.Formats;
 
@@ -10,9 +11,14 @@ internal sealed class FileFlags
     private const string StandardInput = "-";
 
     private readonly List<Option> _all = [];
-    private readonly Option<string?> _format, _source, _target, _weight, _weighBy, _links, _vertices, _vertexId, _label;
-    private readonly Option<string?> _x, _y, _coordinates, _encoding, _separator, _decimalMark, _comment, _header;
-    private readonly Option<int?> _skip = new("--skip") { HelpName = "LINES", Description = "Lines above the table" };
+    private readonly Option<string?> _format, _source, _target, _weight, _vertices, _vertexId, _label;
+    private readonly Option<string?> _x, _y, _encoding, _separator, _comment;
+    private readonly ChoiceOption<WeightRule> _weighBy;
+    private readonly ChoiceOption<LinkKind> _links;
+    private readonly ChoiceOption<CoordinateKind> _coordinates;
+    private readonly ChoiceOption<DecimalMark> _decimalMark;
+    private readonly ChoiceOption<YesOrNo> _header;
+    private readonly CountOption<int> _skip = new("--skip", "LINES", least: 0, "Lines above the table");
 
     public FileFlags()
     {
@@ -20,23 +26,38 @@ internal sealed class FileFlags
         _source = Text("--source", "COLUMN", "The first end of each edge: a name, or a column number from 1");
         _target = Text("--target", "COLUMN", "The second end of each edge");
         _weight = Text("--weight", "COLUMN", "The column or attribute that holds the weights");
-        _weighBy = Choice("--weigh-by", "Weigh each edge 1, or by the distance between its ends", "one", "distance");
-        _links = Choice("--links", "Keep each entry as an edge, or pair opposite arcs into one", "edges", "arcs");
+        _weighBy = Choice<WeightRule>("--weigh-by", "Weigh each edge 1, or by the distance between its ends");
+        _links = Choice<LinkKind>("--links", "Keep each entry as an edge, or pair opposite arcs into one");
         _vertices = Text("--vertices", "FILE", "A table of vertex names and coordinates");
         _vertexId = Text("--vertex-id", "COLUMN", "The column of that table that the edges refer to");
         _label = Text("--label", "COLUMN", "What names the vertices; 'id' keeps the ids");
         _x = Text("--x", "COLUMN", "The vertices' x or longitude");
         _y = Text("--y", "COLUMN", "The vertices' y or latitude");
-        _coordinates = Choice("--coordinates", "Whether coordinates are degrees", "geographic", "planar");
+        _coordinates = Choice<CoordinateKind>("--coordinates", "Whether coordinates are degrees");
         _encoding = Text("--encoding", "NAME", "The text's encoding, such as windows-1250");
         _separator = Text("--separator", "CHAR", "What parts the columns: a character, 'tab' or 'space'");
-        _decimalMark = Choice("--decimal-mark", "Whether 1.5 or 1,5 is one and a half", "point", "comma");
+        _decimalMark = Choice<DecimalMark>("--decimal-mark", "Whether 1.5 or 1,5 is one and a half");
         _comment = Text("--comment", "MARK", "What starts a comment line in a table, or 'none'");
-        _header = Choice("--header", "Whether the edge table's first row names its columns", "yes", "no");
+        _header = Choice<YesOrNo>("--header", "Whether the edge table's first row names its columns");
         _all.Add(_skip);
     }
 
+    private enum YesOrNo
+    {
+        Yes,
+        No,
+    }
+
     public void AddTo(Command command) => _all.ForEach(command.Options.Add);
+
+    /// <summary>For a command that was given no file, where an ignored flag would seem to be followed.</summary>
+    public void RequireNone(ParseResult parsed, string missing)
+    {
+        if (_all.Find(flag => parsed.GetResult(flag) is not null) is { } given)
+        {
+            throw new BadInputException($"{given.Name} says how to read a file, so it needs {missing}.");
+        }
+    }
 
     /// <summary>Adds only the flags that say where vertices lie, for <see cref="Locate"/>.</summary>
     public void AddPlacesTo(Command command)
@@ -98,21 +119,19 @@ internal sealed class FileFlags
         Source = parsed.GetValue(_source),
         Target = parsed.GetValue(_target),
         Weight = parsed.GetValue(_weight),
-        WeighBy = Chosen<WeightRule>(parsed, _weighBy),
-        Links = Chosen<LinkKind>(parsed, _links),
+        WeighBy = Chosen(parsed, _weighBy),
+        Links = Chosen(parsed, _links),
         VertexId = parsed.GetValue(_vertexId),
         Label = parsed.GetValue(_label),
         X = parsed.GetValue(_x),
         Y = parsed.GetValue(_y),
-        Coordinates = Chosen<CoordinateKind>(parsed, _coordinates),
+        Coordinates = Chosen(parsed, _coordinates),
         Encoding = parsed.GetValue(_encoding),
         Separator = parsed.GetValue(_separator),
-        DecimalMark = Chosen<DecimalMark>(parsed, _decimalMark),
+        DecimalMark = Chosen(parsed, _decimalMark),
         Comment = parsed.GetValue(_comment),
-        Header = parsed.GetValue(_header) is { } header ? header == "yes" : null,
-        Skip = parsed.GetValue(_skip) is not < 0
-            ? parsed.GetValue(_skip)
-            : throw new GraphFormatException("--skip takes a number of lines, which cannot be negative."),
+        Header = Chosen(parsed, _header) is { } header ? header == YesOrNo.Yes : null,
+        Skip = parsed.GetValue(_skip),
     };
 
     public V1.FileOptions ToFileOptions(ParseResult parsed, string path)
@@ -150,16 +169,30 @@ internal sealed class FileFlags
         return message;
     }
 
-    private static T? Chosen<T>(ParseResult parsed, Option<string?> flag)
-        where T : struct, Enum => parsed.GetValue(flag) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
+    private static T? Chosen<T>(ParseResult parsed, ChoiceOption<T> flag)
+        where T : struct, Enum => parsed.GetResult(flag) is null ? null : parsed.GetValue(flag);
 
-    private Option<string?> Text(string name, string? value, string description)
+    private Option<string?> Text(string name, string value, string description)
     {
         var flag = new Option<string?>(name) { HelpName = value, Description = description };
+
+        // A server takes an empty field for an unset one, so an unset shell variable would read another graph.
+        flag.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" }])
+            {
+                result.AddError($"{name} needs {value}, and was given nothing.");
+            }
+        });
         _all.Add(flag);
         return flag;
     }
 
-    private Option<string?> Choice(string name, string description, params string[] choices) =>
-        Text(name, null, description).AcceptOnlyFromAmong(choices);
+    private ChoiceOption<T> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var flag = new ChoiceOption<T>(name, description);
+        _all.Add(flag);
+        return flag;
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class AnalyzeCommand : Command
 
     private readonly DependenciesFlag _dependencies = new();
     private readonly ChoiceOption<SpanningAlgorithm> _algorithm =
-        new("--algorithm", "What finds the forest, which is the same for all [default: kruskal, the fastest here]");
+        new("--algorithm", "What finds the forest, which is the same for all [default: kruskal]");
 
     private readonly FileFlags _fileFlags = new();
 

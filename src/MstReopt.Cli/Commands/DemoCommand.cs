@@ -29,6 +29,12 @@ internal sealed class DemoCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var path = parsed.GetValue(_file);
+        if (path is null)
+        {
+            _fileFlags.RequireNone(parsed, "FILE");
+        }
+
         var data = Directory.CreateTempSubdirectory("mstreopt-demo-");
         try
         {
@@ -36,7 +42,6 @@ internal sealed class DemoCommand : Command
                 new() { Listen = "127.0.0.1:0", Http = "", Data = data.FullName }, cancel: cancellation);
             using var client = new ReoptClient(server.Address.ToString(), new() { ReconnectTimeout = TimeSpan.Zero });
 
-            var path = parsed.GetValue(_file);
             var session = await UploadAsync(client, parsed, path, cancellation).WaitAsync(cancellation);
             await new Story(client, session, path is null ? Subject.Sample : Subject.File(path), cancellation)
                 .TellAsync(server.Address.Authority);

@@ -33,6 +33,11 @@ internal sealed class TreeCommand : ClientCommand
     protected override async Task RunAsync(ReoptClient client, ParseResult parsed, CancellationToken cancellation)
     {
         var id = parsed.GetRequiredValue(_session);
+        if (parsed.GetResult("--vertices") is null)
+        {
+            _fileFlags.RequireNone(parsed, "--vertices");
+        }
+
         ForestFormat? format = parsed.GetValue(_output) switch
         {
             TreeFormat.Json => ForestFormat.Json,

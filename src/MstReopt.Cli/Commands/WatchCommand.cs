@@ -9,11 +9,8 @@ namespace MstReopt.Cli.Commands;
 internal sealed class WatchCommand : ClientCommand
 {
     private readonly Argument<string> _session = SessionArgument();
-    private readonly Option<ulong> _after = new("--after")
-    {
-        HelpName = "REVISION",
-        Description = "Start after this revision; 1 is the upload [default: now]",
-    };
+    private readonly CountOption<ulong> _after =
+        new("--after", "REVISION", least: 1, "Start after this revision; 1 is the upload [default: now]");
 
     private readonly OutputOption _output = new();
 
@@ -27,7 +24,7 @@ internal sealed class WatchCommand : ClientCommand
     protected override async Task RunAsync(ReoptClient client, ParseResult parsed, CancellationToken cancellation)
     {
         var session = await client.GetSessionAsync(parsed.GetRequiredValue(_session), cancellation);
-        var after = parsed.GetValue(_after) is > 0 and var chosen ? chosen : session.Revision;
+        var after = parsed.GetValue(_after) ?? session.Revision;
         StandardError.Line($"Watching {session.Id} after revision {after}.");
 
         var commits = client.WatchAsync(session.Id, after, cancellation)

@@ -13,12 +13,24 @@ internal static class EventLines
     /// <exception cref="BadInputException">A line is no event. Later ones may build on it, so this ends.</exception>
     public static IEnumerable<(long Line, Event Event)> Read(TextReader input)
     {
-        var buffer = new StringBuilder();
-        for (long number = 1; ReadLine(input, buffer, number) is { } line; number++)
+        long number = 0;
+        foreach (var line in Lines(input))
         {
-            if (line.Length > 0)
+            number++;
+            if (line.Length > MaxLineLength)
             {
-                yield return (number, Parse(line, number));
+                throw Unreadable(number, $"it is longer than {Figures.Count(MaxLineLength)} characters");
+            }
+
+            // The decoder puts this character for a bad byte, and the event could commit a garbled name.
+            if (line.Contains('\ufffd'))
+            {
+                throw Unreadable(number, "its text is not UTF-8; save the file as UTF-8 or UTF-16");
+            }
+
+            if (line.Trim() is not "" and var text)
+            {
+                yield return (number, Parse(text, number));
             }
         }
     }
@@ -40,19 +52,23 @@ internal static class EventLines
         }
     }
 
-    private static string? ReadLine(TextReader input, StringBuilder line, long number)
+    // TextReader.ReadLine has no limit, and after a carriage return it waits to see whether a line feed follows.
+    private static IEnumerable<string> Lines(TextReader input)
     {
-        line.Clear();
-        int next;
-        while ((next = input.Read()) is not ('\n' or -1))
+        var line = new StringBuilder();
+        for (int previous = 0, next; (next = input.Read()) >= 0; previous = next)
         {
-            if (line.Append((char)next).Length > MaxLineLength)
+            var isWhole = next is '\r' or '\n'
+                ? (previous, next) != ('\r', '\n')
+                : line.Append((char)next).Length > MaxLineLength;
+            if (isWhole)
             {
-                throw Unreadable(number, $"it is longer than {Figures.Count(MaxLineLength)} characters");
+                yield return line.ToString();
+                line.Clear();
             }
         }
 
-        return next == -1 && line.Length == 0 ? null : line.ToString().Trim();
+        yield return line.ToString();
     }
 
     private static BadInputException Unreadable(long number, string cause) =>

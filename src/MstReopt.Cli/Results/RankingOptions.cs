@@ -12,11 +12,8 @@ internal sealed class RankingOptions
     {
         Description = "Rank the forest's edges instead of the vertices",
     };
-    private readonly Option<int?> _top = new("--top")
-    {
-        HelpName = "N",
-        Description = $"Print the worst N [default: {DefaultTop}]",
-    };
+
+    private readonly CountOption<int> _top = new("--top", "N", least: 1, $"Print the worst N [default: {DefaultTop}]");
     private readonly Option<bool> _all = new("--all") { Description = "Print every failure" };
 
     public void AddTo(Command command) => Array.ForEach<Option>([_edges, _top, _all], command.Options.Add);
@@ -25,10 +22,7 @@ internal sealed class RankingOptions
     public (bool Edges, int? Limit) Read(ParseResult parsed) =>
         (parsed.GetValue(_edges), Limit(parsed.GetValue(_top), parsed.GetValue(_all)));
 
-    private static int? Limit(int? top, bool all) => top switch
-    {
-        not null when all => throw new BadInputException("Give --top or --all, not both."),
-        < 1 => throw new BadInputException($"--top takes a number from 1, not {top}."),
-        _ => all ? null : top ?? DefaultTop,
-    };
+    private static int? Limit(int? top, bool all) => top is not null && all
+        ? throw new BadInputException("Give --top or --all, not both.")
+        : all ? null : top ?? DefaultTop;
 }
