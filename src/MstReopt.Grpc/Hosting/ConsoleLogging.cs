@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
+using MstReopt.Grpc.Settings;
 
 namespace MstReopt.Grpc.Hosting;
 
@@ -13,6 +14,9 @@ internal static class ConsoleLogging
         // A failed start is told in one sentence, and being unready during a stop is no error.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "None",
+
+        // It would log a client's broken message as the server's error. The gate logs the real ones.
+        ["Logging:LogLevel:Grpc.AspNetCore.Server.ServerCallHandler"] = "None",
         ["Logging:Console:FormatterName"] = "simple",
         ["Logging:Console:FormatterOptions:SingleLine"] = "true",
         ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
@@ -33,6 +37,19 @@ internal static class ConsoleLogging
             configuration.AsEnumerable().Where(entry => entry.Value is not null && (
                 entry.Key.StartsWith("Logging:", StringComparison.OrdinalIgnoreCase)
                 || entry.Key.StartsWith("OTEL_", StringComparison.Ordinal))));
-        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
+        void Configure(ILoggingBuilder logging) =>
+            logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
+
+        // A trial, because the host reads these in the middle of its own start, where a failure could be anything.
+        try
+        {
+            LoggerFactory.Create(Configure).Dispose();
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new SettingsException($"A setting under Logging is wrong: {error.Message}", error);
+        }
+
+        Configure(builder.Logging);
     }
 }

@@ -21,6 +21,9 @@ internal static class StartupChecks
         Require(
             access.Jwt.IsOn || string.IsNullOrEmpty(access.Jwt.KeySetFile),
             "Access:Jwt:KeySetFile needs --jwt-issuer too.");
+        Require(
+            access.Jwt is { Audience: not "", TenantClaim: not "", WriteScope: not "" },
+            "Access:Jwt:Audience, TenantClaim and WriteScope cannot be empty.");
         Require(settings.Tls.IsOn || string.IsNullOrEmpty(settings.Tls.KeyFile), "--tls-key needs --tls-cert too.");
         Require(settings.Data.Length > 0, "--data needs a folder.");
         Require(settings.Limits.TenantMemoryPercent <= 100, "Limits:TenantMemoryPercent cannot be above 100.");

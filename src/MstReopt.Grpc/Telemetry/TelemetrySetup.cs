@@ -23,6 +23,8 @@ internal static class TelemetrySetup
             return;
         }
 
+        Array.ForEach([traces, metrics, logs], signal => signal.Check());
+
         // The variables come last, so that OTEL_SERVICE_NAME wins.
         string? version = typeof(TelemetrySetup).Assembly.GetName().Version?.ToString(3);
         var telemetry = services.AddOpenTelemetry().ConfigureResource(resource =>
