@@ -14,6 +14,7 @@ internal sealed class WatchedFiles<T> : IDisposable
 
     private readonly Lock _lock = new();
     private readonly string[] _paths;
+    private readonly Dictionary<string, string> _piped = [];
     private readonly Func<string[], T> _parse;
     private readonly ILogger _logger;
     private readonly ITimer _timer;
@@ -66,11 +67,25 @@ internal sealed class WatchedFiles<T> : IDisposable
     {
         try
         {
-            return File.ReadAllText(path);
+            return _piped.GetValueOrDefault(path) ?? ReadFile(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new SettingsException($"Cannot read {path}: {error.Message}", error);
         }
     });
+
+    private string ReadFile(string path)
+    {
+        using var file = new StreamReader(path);
+        string text = file.ReadToEnd();
+
+        // A pipe, such as a shell's <(command), would be empty the next time.
+        if (!file.BaseStream.CanSeek)
+        {
+            _piped[path] = text;
+        }
+
+        return text;
+    }
 }

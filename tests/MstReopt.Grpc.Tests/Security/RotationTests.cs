@@ -1,4 +1,7 @@
+using System.IO.Pipes;
 using Grpc.Core;
+using Microsoft.Extensions.Logging.Abstractions;
+using MstReopt.Grpc.Security;
 using MstReopt.Grpc.Tests.Hosting;
 
 namespace MstReopt.Grpc.Tests.Security;
@@ -31,6 +34,25 @@ public sealed class RotationTests
         folder.Write("keys", "");
         await Patience.UntilAsync(async () => !await WorksAsync(New));
         Assert.DoesNotContain(New, server.Log);
+    }
+
+    [Fact]
+    public void A_pipe_is_read_once_while_a_file_beside_it_is_read_again()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no /dev/fd.");
+        using var folder = new TempFolder();
+        using var pipe = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var readingEnd = pipe.ClientSafePipeHandle;
+        string[] paths = [$"/dev/fd/{pipe.GetClientHandleAsString()}", folder.Write("file", "old")];
+        pipe.Write("piped "u8);
+        pipe.Close();
+        var clock = new HandClock();
+        using var files = new WatchedFiles<string>(paths, string.Concat, clock, NullLogger.Instance);
+
+        folder.Write("file", "new");
+        clock.Tick();
+
+        Assert.Equal("piped new", files.Value);
     }
 
     [Fact]
@@ -79,5 +101,17 @@ public sealed class RotationTests
         folder.Write("tls.crt", renewed.Chain);
         folder.Write("tls.key", renewed.Key);
         await Patience.UntilAsync(() => WorksAsync(server.Address, renewed));
+    }
+
+    /// <summary>Its timer fires only when the test says so.</summary>
+    private sealed class HandClock : TimeProvider
+    {
+        public Action Tick { get; private set; } = null!;
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            Tick = () => callback(state);
+            return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        }
     }
 }
