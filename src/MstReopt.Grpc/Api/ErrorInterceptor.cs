@@ -2,7 +2,7 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Mapping;
-using MstReopt.V1;
+using MstReopt.Grpc.Security;
 
 namespace MstReopt.Grpc.Api;
 
@@ -18,7 +18,7 @@ internal sealed class ErrorInterceptor(StopSignal stop) : Interceptor
         }
         catch (Exception error) when (Explain(error) is { } known)
         {
-            throw known.ToRpcException();
+            throw known;
         }
     }
 
@@ -50,16 +50,15 @@ internal sealed class ErrorInterceptor(StopSignal stop) : Interceptor
         }
         catch (Exception error) when (Explain(error) is { } known)
         {
-            throw known.ToRpcException();
+            throw known;
         }
     }
 
-    private ServiceException? Explain(Exception error) => error switch
+    private RpcException? Explain(Exception error) => error switch
     {
         OperationCanceledException when stop.IsStopping =>
-            new(Reason.Unavailable, "The server is stopping. Connect again, and resend what was not answered."),
-        Google.Protobuf.InvalidProtocolBufferException =>
-            new(Reason.InvalidRequest, $"A message cannot be parsed. {error.Message}"),
-        _ => ServiceException.From(error),
+            Refusal.Unavailable("The server is stopping. Connect again, and resend what was not answered."),
+        Google.Protobuf.InvalidProtocolBufferException => Refusal.Unreadable(error.Message),
+        _ => ServiceException.From(error)?.ToRpcException(),
     };
 }

@@ -13,19 +13,18 @@ internal sealed class MemoryBudget
 
     private readonly Lock _lock = new();
     private readonly Dictionary<string, long> _heldByTenant = [];
-    private readonly long _tenantCapacity;
+    private readonly int _tenantPercent;
+    private readonly Func<bool> _hasOneTenant;
     private long _held;
 
-    public MemoryBudget(Limits limits)
-        : this(ForSessions(limits), limits.TenantMemoryPercent)
+    /// <param name="hasOneTenant">While this holds there is nobody to share with, and that tenant gets it all.</param>
+    public MemoryBudget(Limits limits, Func<bool>? hasOneTenant = null)
+        : this(ForSessions(limits), limits.TenantMemoryPercent, hasOneTenant ?? (() => false))
     {
     }
 
-    private MemoryBudget(long capacity, int tenantPercent)
-    {
-        Capacity = capacity;
-        _tenantCapacity = (long)((Int128)capacity * tenantPercent / 100);
-    }
+    private MemoryBudget(long capacity, int tenantPercent, Func<bool> hasOneTenant) =>
+        (Capacity, _tenantPercent, _hasOneTenant) = (capacity, tenantPercent, hasOneTenant);
 
     public long Capacity { get; }
 
@@ -33,13 +32,23 @@ internal sealed class MemoryBudget
 
     public long Free => Math.Max(0, Capacity - Held);
 
+    private long TenantCapacity => _hasOneTenant() ? Capacity : (long)((Int128)Capacity * _tenantPercent / 100);
+
     /// <summary>
-    /// A small budget of its own for large messages on their way in, so that a server full of sessions still takes
-    /// events. It always lets a tenant send two of the largest.
+    /// A small budget of its own for messages on their way, so that a server full of sessions still takes events.
     /// </summary>
-    public static MemoryBudget ForMessages(Limits limits) => new(
-        Math.Max(ForSessions(limits) / 16, 200L * limits.MaxMessageBytes / limits.TenantMemoryPercent),
-        limits.TenantMemoryPercent);
+    /// <param name="leastForTenant">What a tenant's share of it covers, however small this budget is.</param>
+    public MemoryBudget Allowance(long leastForTenant) =>
+        new(Math.Max(Capacity / 16, (leastForTenant * 100 / _tenantPercent) + 1), _tenantPercent, _hasOneTenant);
+
+    /// <summary>What a tenant may still take. Negative if it, or the server, holds more than it should.</summary>
+    public long RoomFor(string tenant)
+    {
+        lock (_lock)
+        {
+            return Math.Min(Capacity - _held, TenantCapacity - _heldByTenant.GetValueOrDefault(tenant));
+        }
+    }
 
     /// <summary>Takes memory from the budget until the lease is disposed.</summary>
     /// <exception cref="MemoryExhaustedException">The server or the tenant has too little left.</exception>
@@ -50,31 +59,34 @@ internal sealed class MemoryBudget
         return lease;
     }
 
-    /// <summary>Moves a lease to a new size. Shrinking always works.</summary>
-    internal void Move(string tenant, long from, long to, bool force)
+    /// <summary>Adds to what a tenant holds, if there is room. Shrinking always works.</summary>
+    internal bool TryGrow(string tenant, long growth, bool force)
     {
-        long growth = to - from;
         lock (_lock)
         {
-            long tenantHeld = _heldByTenant.GetValueOrDefault(tenant);
-            long room = Math.Min(Capacity - _held, _tenantCapacity - tenantHeld);
-            if (growth > 0 && growth > room && !force)
+            if (growth > 0 && !force && growth > RoomFor(tenant))
             {
-                throw new MemoryExhaustedException(
-                    $"This needs at least {Mebibytes(to)} of memory, and the server has " +
-                    $"{Mebibytes(from + Math.Max(0, room))} to give. Delete a session or send a smaller graph.");
+                return false;
             }
 
             _held += growth;
-            if (tenantHeld + growth == 0)
+            if ((_heldByTenant[tenant] = _heldByTenant.GetValueOrDefault(tenant) + growth) == 0)
             {
                 _heldByTenant.Remove(tenant);
             }
-            else
-            {
-                _heldByTenant[tenant] = tenantHeld + growth;
-            }
+
+            return true;
         }
+    }
+
+    /// <summary>Says why a lease cannot grow from one size to another.</summary>
+    internal MemoryExhaustedException Exhausted(string tenant, long from, long to)
+    {
+        long room = Math.Max(0, RoomFor(tenant));
+        string share = room < Free ? " to this tenant (Limits:TenantMemoryPercent)" : "";
+        return new(
+            $"This needs at least {Mebibytes(to)} of memory, and the server has {Mebibytes(from + room)} to " +
+            $"give{share}. Delete a session or send a smaller graph.");
     }
 
     // In a container, the collector derives what is available from the container's limit.

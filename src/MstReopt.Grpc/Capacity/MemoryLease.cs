@@ -10,10 +10,19 @@ internal sealed class MemoryLease(MemoryBudget budget, string tenant) : IDisposa
 
     /// <summary>Asks for a new total before the memory is taken. Shrinking always works.</summary>
     /// <exception cref="MemoryExhaustedException">There is no room, and the lease keeps its size.</exception>
-    public void Resize(long bytes) => Move(bytes, force: false);
+    public void Resize(long bytes)
+    {
+        if (!TryResize(bytes))
+        {
+            throw budget.Exhausted(tenant, Bytes, bytes);
+        }
+    }
+
+    /// <summary>Like <see cref="Resize"/>, but false if there is no room.</summary>
+    public bool TryResize(long bytes) => TryMove(bytes, force: false);
 
     /// <summary>Records memory that is held already, even if that overdraws the budget.</summary>
-    public void Settle(long bytes) => Move(bytes, force: true);
+    public void Settle(long bytes) => TryMove(bytes, force: true);
 
     public void Dispose()
     {
@@ -24,17 +33,20 @@ internal sealed class MemoryLease(MemoryBudget budget, string tenant) : IDisposa
         }
     }
 
-    private void Move(long bytes, bool force)
+    private bool TryMove(long bytes, bool force)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(bytes);
         lock (_lock)
         {
             // Background work may report its size after its session is gone.
-            if (!_released && bytes != Bytes)
+            if (_released || bytes == Bytes)
             {
-                budget.Move(tenant, Bytes, bytes, force);
-                Bytes = bytes;
+                return true;
             }
+
+            bool moved = budget.TryGrow(tenant, bytes - Bytes, force);
+            Bytes = moved ? bytes : Bytes;
+            return moved;
         }
     }
 }

@@ -110,7 +110,12 @@ internal sealed class ReoptServer : IAsyncDisposable
     private static void AddHost(IServiceCollection services, ServerSettings settings)
     {
         services.AddSingleton(settings).AddSingleton(settings.Limits).AddSingleton(settings.Sessions);
-        services.AddSingleton<MemoryBudget>().AddSingleton<StopSignal>().AddSingleton<OpenCalls>();
+        services.AddSingleton(provider =>
+        {
+            var authenticator = provider.GetRequiredService<Authenticator>();
+            return new MemoryBudget(settings.Limits, () => authenticator.HasOneTenant);
+        });
+        services.AddSingleton<StopSignal>().AddSingleton<OpenCalls>();
         services.AddMetrics().AddSingleton<ServerMetrics>();
         services.AddSingleton<Authenticator>().AddSingleton<CallQuotas>().AddSingleton<ServerCertificate>();
         services.AddSingleton<IHostLifetime, EmbeddedLifetime>().AddSingleton<Lifecycle>();

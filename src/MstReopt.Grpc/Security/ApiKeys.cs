@@ -12,7 +12,7 @@ internal sealed class ApiKeys
 
     private readonly Dictionary<string, (Caller Caller, CancellationTokenSource Revocation)> _keys = [];
 
-    public bool IsEmpty => _keys.Count == 0;
+    public IEnumerable<string> Tenants => _keys.Values.Select(key => key.Caller.Tenant);
 
     public Grant? Find(string key) =>
         _keys.TryGetValue(Digest(key), out var found) ? new Grant(found.Caller, found.Revocation.Token) : null;

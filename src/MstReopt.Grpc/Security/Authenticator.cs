@@ -12,22 +12,27 @@ internal sealed class Authenticator : IDisposable
     private readonly ApiKeys _listedKeys;
     private readonly WatchedFiles<ApiKeys>? _keyFile;
     private readonly BearerTokens? _tokens;
+    private volatile int _tenantsWithKeys;
 
     public Authenticator(ServerSettings settings, TimeProvider time, ILogger<Authenticator> logger)
     {
         AccessSettings access = settings.Access;
         _isOpen = !access.HasCredentials;
         _listedKeys = new ApiKeys().Add((access.Keys ?? "").Split(';', '\n'), "Access:Keys");
+        _tenantsWithKeys = _listedKeys.Tenants.Distinct().Count();
         _keyFile = access.KeysFile is { Length: > 0 } path
-            ? new([path], texts => new ApiKeys().Add(texts[0].Split('\n'), path).Succeed(_keyFile?.Value), time, logger)
+            ? new([path], texts => ParseKeyFile(texts[0], path), time, logger)
             : null;
         _tokens = access.Jwt.IsOn ? new BearerTokens(access.Jwt, time, logger) : null;
-        if (!_isOpen && _tokens is null && _listedKeys.IsEmpty && _keyFile?.Value.IsEmpty != false)
+        if (!_isOpen && _tokens is null && _tenantsWithKeys == 0)
         {
             Dispose();
             throw new SettingsException($"{access.KeysFile ?? "Access:Keys"} holds no key, so nobody could call.");
         }
     }
+
+    /// <summary>Whether every caller is the same tenant. Tokens may name any number.</summary>
+    public bool HasOneTenant => _tokens is null && _tenantsWithKeys <= 1;
 
     /// <exception cref="global::Grpc.Core.RpcException">The credential is missing or wrong.</exception>
     public async ValueTask<Grant> IdentifyAsync(StringValues authorization, CancellationToken cancel)
@@ -57,5 +62,12 @@ internal sealed class Authenticator : IDisposable
     {
         _keyFile?.Dispose();
         _tokens?.Dispose();
+    }
+
+    private ApiKeys ParseKeyFile(string text, string path)
+    {
+        ApiKeys keys = new ApiKeys().Add(text.Split('\n'), path).Succeed(_keyFile?.Value);
+        _tenantsWithKeys = keys.Tenants.Union(_listedKeys.Tenants).Count();
+        return keys;
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Google.Protobuf;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
@@ -20,8 +21,10 @@ internal sealed class CallGate(
     CallQuotas quotas,
     OpenCalls open,
     Limits limits,
+    MemoryBudget memory,
     StopSignal stop,
-    ServerMetrics metrics)
+    ServerMetrics metrics,
+    ILogger<CallGate> logger)
 {
     private const string HealthService = "grpc.health.v1.Health";
     private const int LargestProbe = 1024;
@@ -29,7 +32,7 @@ internal sealed class CallGate(
     // No tenant can have this name.
     private static readonly Grant Probes = new(new Caller(Tenant: "", CanWrite: false));
 
-    private readonly MemoryBudget _messages = MemoryBudget.ForMessages(limits);
+    private readonly MemoryBudget _messages = memory.Allowance(leastForTenant: 2L * limits.MaxMessageBytes);
 
     public async Task InvokeAsync(HttpContext http)
     {
@@ -41,12 +44,13 @@ internal sealed class CallGate(
         {
             var (caller, revoked) = method?.ServiceName == HealthService ? AdmitProbe(http) : await AdmitAsync(http);
             using IDisposable slot = quotas.Admit(caller.Tenant);
-            using var body = new MeteredBody(http.Request.BodyReader, _messages, caller.Tenant);
+            var packed = PackedMessages.Of(http.Request.Headers.GrpcEncoding, limits.MaxMessageBytes);
+            using var body = new MeteredBody(http.Request.BodyReader, packed, _messages, caller.Tenant);
             using var cutOff = revoked.UnsafeRegister(call => ((HttpContext)call!).Abort(), http);
             http.Features.Set(caller);
             http.Features.Set<IRequestBodyPipeFeature>(body);
             await next(http);
-            status = StatusOf(http);
+            status = Conclude(http, method);
         }
         catch (RpcException refusal) when (!http.Response.HasStarted)
         {
@@ -73,13 +77,25 @@ internal sealed class CallGate(
         return stop.IsStopping ? throw Refusal.Stopping() : grant;
     }
 
-    private static StatusCode StatusOf(HttpContext http) =>
-        http.Features.Get<IServerCallContextFeature>()?.ServerCallContext.Status.StatusCode switch
+    private StatusCode Conclude(HttpContext http, IMethod? method)
+    {
+        switch (http.Features.Get<IServerCallContextFeature>()?.ServerCallContext.Status)
         {
-            null => StatusCode.Unimplemented,
-            StatusCode.Unknown when http.RequestAborted.IsCancellationRequested => StatusCode.Cancelled,
-            StatusCode code => code,
-        };
+            case null:
+                return StatusCode.Unimplemented;
+            case { StatusCode: StatusCode.Unknown } when http.RequestAborted.IsCancellationRequested:
+                return StatusCode.Cancelled;
+
+            // gRPC parses a call's only message before any interceptor runs, and takes a failure for the handler's.
+            case { DebugException: InvalidProtocolBufferException cause } when !http.Response.HasStarted:
+                throw Refusal.Unreadable(cause.Message);
+            case { StatusCode: StatusCode.Unknown, DebugException: var fault }:
+                logger.CallFailed(fault, method?.Name);
+                return StatusCode.Unknown;
+            case { StatusCode: var code }:
+                return code;
+        }
+    }
 
     // A gRPC response with no message is one block of headers.
     private static void Refuse(HttpResponse response, RpcException refusal)

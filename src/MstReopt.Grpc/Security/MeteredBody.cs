@@ -1,4 +1,5 @@
 using System.IO.Pipelines;
+using Grpc.Core;
 using Microsoft.AspNetCore.Http.Features;
 using MstReopt.Grpc.Capacity;
 
@@ -11,7 +12,8 @@ namespace MstReopt.Grpc.Security;
 /// gRPC buffers a whole message before any handler sees it. The limits on size and on open calls alone would let a
 /// tenant pile up gigabytes that way.
 /// </remarks>
-internal sealed class MeteredBody(PipeReader inner, MemoryBudget budget, string tenant)
+/// <param name="packed">Null unless the call's messages may be compressed.</param>
+internal sealed class MeteredBody(PipeReader inner, PackedMessages? packed, MemoryBudget budget, string tenant)
     : PipeReader, IRequestBodyPipeFeature, IDisposable
 {
     /// <summary>
@@ -55,24 +57,25 @@ internal sealed class MeteredBody(PipeReader inner, MemoryBudget budget, string 
 
     private ReadResult Charge(ReadResult result)
     {
-        long excess = Math.Max(0, result.Buffer.Length - FreeBytes);
-
         // The empty read at the end of the body comes while the last message is still in use.
-        if (result.Buffer.IsEmpty || (excess == 0 && _lease is null))
+        if (result.Buffer.IsEmpty)
         {
             return result;
         }
 
         try
         {
-            (_lease ??= budget.Reserve(tenant)).Resize(excess);
-            return result;
+            long bytes = Math.Max(result.Buffer.Length, packed?.SizeOfFirst(result.Buffer) ?? 0);
+            long excess = Math.Max(0, bytes - FreeBytes);
+            return (excess == 0 && _lease is null) || (_lease ??= budget.Reserve(tenant)).TryResize(excess)
+                ? result
+                : throw Refusal.OverLimit(
+                    "Too many large messages are arriving at once. Try again, or send parts of less than 512 KiB.");
         }
-        catch (MemoryExhaustedException)
+        catch (RpcException)
         {
             inner.AdvanceTo(result.Buffer.End);
-            throw Refusal.OverLimit(
-                "Too many large messages are arriving at once. Try again, or send parts of less than 512 KiB.");
+            throw;
         }
     }
 }

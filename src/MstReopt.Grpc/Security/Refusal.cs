@@ -15,6 +15,9 @@ internal static class Refusal
 
     public static RpcException Stopping() => Unavailable("The server is stopping. Try again.");
 
+    public static RpcException Unreadable(string cause) =>
+        new ServiceException(Reason.InvalidRequest, $"A message cannot be parsed. {cause}").ToRpcException();
+
     public static RpcException OverLimit(string message) =>
         new ServiceException(Reason.LimitExceeded, message).ToRpcException();
 

@@ -30,6 +30,9 @@ internal static partial class Log
     [LoggerMessage(8, LogLevel.Error, "Cannot get the signing keys of {Issuer}: {Problem}")]
     public static partial void IssuerUnreachable(this ILogger logger, string? issuer, string problem);
 
+    [LoggerMessage(9, LogLevel.Error, "{Method} failed for a fault of the server's own")]
+    public static partial void CallFailed(this ILogger logger, Exception? error, string? method);
+
     [LoggerMessage(100, LogLevel.Information, "Created session {Tenant}/{Session}: {Vertices} vertices, {Edges} edges")]
     public static partial void SessionCreated(
         this ILogger logger, string tenant, string session, int vertices, int edges);
@@ -42,4 +45,7 @@ internal static partial class Log
 
     [LoggerMessage(103, LogLevel.Error, "The store failed for session {Tenant}/{Session}")]
     public static partial void StoreFailed(this ILogger logger, Exception error, string tenant, string session);
+
+    [LoggerMessage(104, LogLevel.Warning, "Expired sessions cannot be deleted until the store is back")]
+    public static partial void SweepFailed(this ILogger logger, Exception error);
 }

@@ -82,6 +82,16 @@ public sealed class EveryRpcTests(EveryRpcTests.GuardedServer guarded) : IClassF
         await AssertUntouchedAsync(session);
     }
 
+    [Theory]
+    [MemberData(nameof(Rpcs))]
+    public async Task A_message_that_cannot_be_parsed_is_the_caller_s_fault(string rpc)
+    {
+        var (status, reason, _) = await CallAsync(rpc, [0xff, 0xff], Owner);
+
+        Assert.Equal((StatusCode.InvalidArgument, "REASON_INVALID_REQUEST"), (status.StatusCode, reason));
+        Assert.DoesNotContain("fail:", guarded.Server.Log);
+    }
+
     [Fact]
     public async Task A_read_only_key_asks_what_ifs()
     {
@@ -138,21 +148,24 @@ public sealed class EveryRpcTests(EveryRpcTests.GuardedServer guarded) : IClassF
         return request;
     }
 
+    private Task<(Status Status, string? Reason, List<byte[]> Replies)> CallAsync(
+        string rpc, string session, string? credential) =>
+        CallAsync(rpc, RequestFor(ReoptService.Descriptor.FindMethodByName(rpc), session).ToByteArray(), credential);
+
     // On the wire, every kind of call is a stream in each direction.
     private async Task<(Status Status, string? Reason, List<byte[]> Replies)> CallAsync(
-        string rpc, string session, string? credential)
+        string rpc, byte[] request, string? credential)
     {
-        MethodDescriptor method = ReoptService.Descriptor.FindMethodByName(rpc);
         var bytes = Marshallers.Create(message => message, message => message);
         using Connection connection = guarded.Server.Connect(credential);
         using var call = connection.Channel.CreateCallInvoker().AsyncDuplexStreamingCall(
-            new Method<byte[], byte[]>(MethodType.DuplexStreaming, method.Service.FullName, rpc, bytes, bytes),
+            new Method<byte[], byte[]>(MethodType.DuplexStreaming, ReoptService.Descriptor.FullName, rpc, bytes, bytes),
             host: null,
             new CallOptions(deadline: DateTime.UtcNow + Patience.Limit));
         var replies = new List<byte[]>();
         try
         {
-            await call.RequestStream.WriteAsync(RequestFor(method, session).ToByteArray());
+            await call.RequestStream.WriteAsync(request);
             await call.RequestStream.CompleteAsync();
         }
         catch (RpcException)
