@@ -1,5 +1,6 @@
 using Grpc.Core;
 using MstReopt.Formats;
+using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Mapping;
 using MstReopt.V1;
 
@@ -10,11 +11,18 @@ namespace MstReopt.Grpc.Api;
 /// pipelines thus shares turns, syncs and flushes, and one that waits for each reply is never kept waiting.
 /// </summary>
 /// <param name="requests">Positioned on the first message.</param>
-internal sealed class EventBatches(IAsyncStreamReader<StreamEventsRequest> requests, CancellationToken cancellation)
+/// <param name="room">Pays for a large batch, which stays in memory for as long as its client does not read.</param>
+internal sealed class EventBatches(
+    IAsyncStreamReader<StreamEventsRequest> requests, MemoryLease room, CancellationToken cancellation)
     : IAsyncDisposable
 {
-    private const int MaxEvents = 2048;
-    private const int MaxBytes = 1 << 20;
+    /// <summary>About what the largest batch of small events takes once it is parsed.</summary>
+    public const int FullBatchBytes = 2 << 20;
+
+    private const int MaxEvents = 2048, MaxBytes = 1 << 20;
+
+    // A stream that gets no room goes on with batches of this size.
+    private const int FreeEvents = 64, FreeBytes = 16 << 10;
 
     private readonly string _sessionId = requests.Current.SessionId;
     private readonly CancellationTokenSource _done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -25,6 +33,11 @@ internal sealed class EventBatches(IAsyncStreamReader<StreamEventsRequest> reque
     /// <summary>Fills the batch if it is empty. False at the end of the stream.</summary>
     public async ValueTask<bool> ReadAsync(List<Event> batch)
     {
+        if (batch.Count == 0)
+        {
+            room.Resize(0);
+        }
+
         while (batch.Count == 0 && await _reading)
         {
             if (!IsForThisSession(requests.Current))
@@ -56,15 +69,22 @@ internal sealed class EventBatches(IAsyncStreamReader<StreamEventsRequest> reque
         {
             if (requests.Current.Event is { } @event)
             {
-                batch.Add(@event);
                 bytes += @event.CalculateSize();
+                if (batch.Count > 0 && !HasRoom(batch.Count + 1, bytes))
+                {
+                    return;
+                }
+
+                batch.Add(@event);
             }
 
             _reading = requests.MoveNext(_done.Token);
         }
-        while (batch.Count < MaxEvents && bytes < MaxBytes
-            && _reading is { IsCompletedSuccessfully: true, Result: true } && IsForThisSession(requests.Current));
+        while (_reading is { IsCompletedSuccessfully: true, Result: true } && IsForThisSession(requests.Current));
     }
+
+    private bool HasRoom(int events, int bytes) => (events <= FreeEvents && bytes <= FreeBytes)
+        || (events <= MaxEvents && bytes <= MaxBytes && (room.Bytes > 0 || room.TryResize(FullBatchBytes)));
 
     private bool IsForThisSession(StreamEventsRequest request) =>
         request.SessionId.Length == 0 || request.SessionId == _sessionId;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Grpc.Core;
+using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Mapping;
 using MstReopt.Grpc.Security;
 using MstReopt.Grpc.Sessions;
@@ -11,24 +12,23 @@ internal sealed partial class ReoptApi
 {
     private const string RevisionHeader = "mstreopt-revision";
 
-    public override async Task StreamEvents(
+    private readonly MemoryBudget _batches = budget.Allowance(leastForTenant: EventBatches.FullBatchBytes);
+
+    public override Task StreamEvents(
         IAsyncStreamReader<StreamEventsRequest> requestStream,
         IServerStreamWriter<StreamEventsResponse> responseStream,
-        ServerCallContext context)
-    {
-        using (var ending = Ending(context))
+        ServerCallContext context) =>
+        Caller.Of(context).UntilExpiryAsync(time, async expired =>
         {
-            if (!await requestStream.MoveNext(ending.Token))
+            using var ending = Ending(context, expired);
+            if (await requestStream.MoveNext(ending.Token))
             {
-                return;
+                await WithSessionAsync(
+                    Key(context, requestStream.Current.SessionId),
+                    ending,
+                    session => AnswerStreamAsync(session, requestStream, responseStream, context, ending.Token));
             }
-        }
-
-        await WithSessionAsync(
-            requestStream.Current.SessionId,
-            context,
-            (session, ending) => AnswerStreamAsync(session, requestStream, responseStream, context, ending));
-    }
+        });
 
     public override async Task<ApplyEventResponse> ApplyEvent(ApplyEventRequest request, ServerCallContext context)
     {
@@ -51,30 +51,30 @@ internal sealed partial class ReoptApi
         WatchSessionRequest request,
         IServerStreamWriter<WatchSessionResponse> responseStream,
         ServerCallContext context) =>
-        WithSessionAsync(request.SessionId, context, async (session, ending) =>
+        Caller.Of(context).UntilExpiryAsync(time, async expired =>
         {
             var key = Key(context, request.SessionId);
-            var latest = (await sessions.DescribeAsync(key, ending)).Revision;
-            var after = request.AfterRevision == 0 ? latest : request.AfterRevision;
-            if (after > latest)
+            using var ending = Ending(context, expired);
+            await WithSessionAsync(key, ending, async session =>
             {
-                throw new ServiceException(
-                    Reason.RevisionNotKept,
-                    $"The watch starts after revision {after}, but the session is only at {latest}. " +
-                    "It may have been created again.");
-            }
-
-            await context.WriteResponseHeadersAsync(
-                new() { { RevisionHeader, after.ToString(CultureInfo.InvariantCulture) } });
-            var writer =
-                new ReplyWriter<WatchSessionResponse>(responseStream, part => part.More = true, budget, key.Tenant);
-            while (true)
-            {
-                var commits = await session.NextCommitsAsync(after, ending);
-                await writer.WriteAsync(commits);
-                after = commits[^1].Outcome.Revision;
-            }
+                var after = StartOfWatch(request, (await sessions.DescribeAsync(key, ending.Token)).Revision);
+                await context.WriteResponseHeadersAsync(
+                    new() { { RevisionHeader, after.ToString(CultureInfo.InvariantCulture) } });
+                var large = new LargeReplyWriter<WatchSessionResponse>(
+                    responseStream, part => part.More = true, budget, key.Tenant);
+                await new Watcher(session, after, large, context).RunAsync(ending.Token);
+            });
         });
+
+    private static ulong StartOfWatch(WatchSessionRequest request, ulong latest) => request.AfterRevision switch
+    {
+        0 => latest,
+        var after when after <= latest => after,
+        var after => throw new ServiceException(
+            Reason.RevisionNotKept,
+            $"The watch starts after revision {after}, but the session is only at {latest}. " +
+            "It may have been created again."),
+    };
 
     private async Task AnswerStreamAsync(
         ISessionHandle session,
@@ -89,9 +89,11 @@ internal sealed partial class ReoptApi
         }
 
         var caller = Caller.Of(context);
-        var writer = new ReplyWriter<StreamEventsResponse>(responses, part => part.More = true, budget, caller.Tenant);
+        var large =
+            new LargeReplyWriter<StreamEventsResponse>(responses, part => part.More = true, budget, caller.Tenant);
         var body = context.GetHttpContext().Response.BodyWriter;
-        await using var batches = new EventBatches(requests, ending);
+        using var room = _batches.Reserve(caller.Tenant);
+        await using var batches = new EventBatches(requests, room, ending);
         List<Event> batch = [];
         while (await batches.ReadAsync(batch))
         {
@@ -105,7 +107,13 @@ internal sealed partial class ReoptApi
             await body.WriteAsync(lastFits ? replies.Bytes : replies.Leading, CancellationToken.None);
             if (!lastFits)
             {
-                await writer.WriteAsync([replies.ParseLast()]);
+                await large.WriteAsync(replies.ParseLast(), replies.LastSize);
+            }
+
+            // Nothing above need have waited, so a few streams of slow events could keep every thread of the pool.
+            if (batch.Count > 0)
+            {
+                await Task.Yield();
             }
         }
     }

@@ -11,7 +11,8 @@ using MstReopt.V1;
 namespace MstReopt.Grpc.Api;
 
 /// <summary>The handlers. They check who calls and shape the messages, and leave the rest to the sessions.</summary>
-internal sealed partial class ReoptApi(ISessionDirectory sessions, MemoryBudget budget, StopSignal stop)
+internal sealed partial class ReoptApi(
+    ISessionDirectory sessions, MemoryBudget budget, StopSignal stop, TimeProvider time)
     : ReoptService.ReoptServiceBase
 {
     private const int DefaultPageSize = 100, MaxPageSize = 1000;
@@ -96,33 +97,35 @@ internal sealed partial class ReoptApi(ISessionDirectory sessions, MemoryBudget 
     }
 
     /// <summary>Fires when the call is cancelled or runs out of time, and when the server is told to stop.</summary>
-    private CancellationTokenSource Ending(ServerCallContext context) =>
-        CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, stop.Token);
+    private CancellationTokenSource Ending(ServerCallContext context, CancellationToken also = default) =>
+        CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, stop.Token, also);
 
-    private Task ReadAsync<TPage>(
-        string sessionId, IMessage request, IServerStreamWriter<TPage> pages, ServerCallContext context) =>
-        WithSessionAsync(sessionId, context, async (session, ending) =>
+    private async Task ReadAsync<TPage>(
+        string sessionId, IMessage request, IServerStreamWriter<TPage> pages, ServerCallContext context)
+    {
+        using var ending = Ending(context);
+        await WithSessionAsync(Key(context, sessionId), ending, async session =>
         {
-            await foreach (var page in session.ReadAsync(request, ending))
+            await foreach (var page in session.ReadAsync(request, ending.Token))
             {
                 await pages.WriteAsync((TPage)page, CancellationToken.None);
             }
         });
+    }
 
-    /// <summary>Runs a stream, whose token also fires when the session is deleted.</summary>
+    /// <summary>Runs a stream, and fires <paramref name="ending"/> if the session is deleted meanwhile.</summary>
     private async Task WithSessionAsync(
-        string sessionId, ServerCallContext context, Func<ISessionHandle, CancellationToken, Task> stream)
+        SessionKey key, CancellationTokenSource ending, Func<ISessionHandle, Task> stream)
     {
-        using var ending = Ending(context);
-        using var session = await sessions.OpenAsync(Key(context, sessionId), ending.Token);
+        using var session = await sessions.OpenAsync(key, ending.Token);
         await using var onDeletion = session.Deleted.Register(ending.Cancel);
         try
         {
-            await stream(session, ending.Token);
+            await stream(session);
         }
         catch (OperationCanceledException) when (session.Deleted.IsCancellationRequested)
         {
-            throw ServiceException.UnknownSession(sessionId);
+            throw ServiceException.UnknownSession(key.Id);
         }
     }
 }

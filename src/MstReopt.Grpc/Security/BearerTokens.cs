@@ -11,6 +11,8 @@ namespace MstReopt.Grpc.Security;
 /// <summary>Checks JWT bearer tokens against one issuer's keys.</summary>
 internal sealed class BearerTokens : IDisposable
 {
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
+
     private readonly JsonWebTokenHandler _handler = new();
     private readonly JwtSettings _settings;
     private readonly ILogger _logger;
@@ -51,10 +53,10 @@ internal sealed class BearerTokens : IDisposable
             ValidAudience = _settings.Audience,
             IssuerSigningKeys = _keyFile?.Value,
             ConfigurationManager = _discovery,
-            ClockSkew = TimeSpan.FromMinutes(1),
+            ClockSkew = ClockSkew,
         });
         return result.IsValid
-            ? CallerOf(result.ClaimsIdentity)
+            ? CallerOf(result.ClaimsIdentity) with { Expires = ExpiryOf(result.SecurityToken) }
             : throw Refusal.Unauthenticated(result.Exception switch
             {
                 SecurityTokenExpiredException => "The token has expired.",
@@ -71,6 +73,9 @@ internal sealed class BearerTokens : IDisposable
         _keyFile?.Dispose();
         _http?.Dispose();
     }
+
+    private static DateTimeOffset ExpiryOf(SecurityToken token) =>
+        token.ValidTo < DateTime.MaxValue - ClockSkew ? token.ValidTo + ClockSkew : DateTimeOffset.MaxValue;
 
     // Left to the handler, an issuer that is down would look like a wrong token, which no client retries.
     private async Task EnsureKeysAsync(CancellationToken cancel)

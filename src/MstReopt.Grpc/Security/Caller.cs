@@ -12,6 +12,9 @@ internal sealed record Caller(string Tenant, bool CanWrite)
 
     public static Caller Anonymous { get; } = new(DefaultTenant, CanWrite: true);
 
+    /// <summary>When the server stops accepting the caller's token. Null without a token.</summary>
+    public DateTimeOffset? Expires { get; init; }
+
     public static Caller Of(ServerCallContext call) =>
         call.GetHttpContext().Features.Get<Caller>()
         ?? throw new InvalidOperationException("A call reached its handler without passing the gate.");

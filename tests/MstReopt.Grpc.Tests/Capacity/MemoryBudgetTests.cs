@@ -75,4 +75,31 @@ public sealed class MemoryBudgetTests
         var reply = await server.Client.ApplyEventAsync(new() { SessionId = "bystander", Event = Triangle.Commit });
         Assert.Equal(4, reply.Outcome.Cost);
     }
+
+    [Fact]
+    public async Task Watchers_that_stop_reading_do_not_fill_a_small_heap()
+    {
+        const int Commits = 6000;
+        using var data = new TempFolder();
+        await using var server = await ServerProcess.StartAsync(
+            ["--data", data.Path], new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"{64 << 20:X}" });
+        await server.Client.CreateTriangleAsync("t");
+        var restore = new Event { RestoreVertices = { "Burgos" } };
+        await server.Client.StreamAsync(
+            "t", Enumerable.Range(0, Commits).Select(i => i % 2 == 0 ? Triangle.Commit : restore));
+
+        var watches = new List<AsyncServerStreamingCall<WatchSessionResponse>>();
+        while (watches.Count < 40)
+        {
+            watches.Add(server.Client.WatchSession(new() { SessionId = "t", AfterRevision = 1 }));
+            await watches[^1].ResponseStream.NextAsync();
+        }
+
+        for (var revision = 3ul; revision <= Commits + 1; revision++)
+        {
+            Assert.Equal(revision, (await watches[0].ResponseStream.NextAsync()).Outcome.Revision);
+        }
+
+        Assert.DoesNotContain("OutOfMemory", server.Log);
+    }
 }

@@ -3,6 +3,7 @@ using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using MstReopt.Grpc.Capacity;
 using MstReopt.Grpc.Settings;
+using MstReopt.Grpc.Tests.Api;
 using MstReopt.Grpc.Tests.Hosting;
 using MstReopt.V1;
 
@@ -65,15 +66,19 @@ public sealed class QuotaTests
         Assert.Equal(StatusCode.ResourceExhausted, status.StatusCode);
     }
 
-    [Fact]
-    public async Task Large_messages_that_pile_up_are_refused_and_give_their_room_back()
+    [Theory]
+    [InlineData("identity")]
+    [InlineData("gzip")]
+    [InlineData("deflate")]
+    public async Task Large_messages_that_pile_up_are_refused_and_give_their_room_back(string encoding)
     {
         await using var server = await StartAsync(limits =>
             (limits.MemoryBytes, limits.TenantMemoryPercent) = (1 << 26, 50));
         using Connection greedy = server.Connect(Greedy), modest = server.Connect(Modest);
         await greedy.Client.CreateTriangleAsync("t");
         var large = new StreamEventsRequest { SessionId = "t", Event = new() { Tag = new string('x', 4_000_000) } };
-        var streams = Enumerable.Range(0, 3).Select(_ => greedy.Client.StreamEvents()).ToList();
+        var packing = new Metadata { { "grpc-internal-encoding-request", encoding } };
+        var streams = Enumerable.Range(0, 3).Select(_ => greedy.Client.StreamEvents(packing)).ToList();
         async Task SendAsync(AsyncDuplexStreamingCall<StreamEventsRequest, StreamEventsResponse> stream)
         {
             await Task.WhenAny(stream.RequestStream.WriteAsync(large)).InTime();
@@ -92,6 +97,47 @@ public sealed class QuotaTests
         Assert.Equal(StatusCode.NotFound, await AskAsync(modest));
         streams[0].Dispose();
         await Patience.UntilAsync(async () => await AskAsync(greedy) == StatusCode.NotFound);
+    }
+
+    [Fact]
+    public async Task Unread_replies_take_no_more_than_their_tenant_s_share_and_one_reply()
+    {
+        await using var server = await StartAsync(limits =>
+            (limits.MemoryBytes, limits.TenantMemoryPercent) = (100 << 20, 5));
+        using Connection greedy = server.Connect(Greedy), modest = server.Connect(Modest);
+        string hub = new('h', 1000);
+        var star = new Graph { Edges = { Enumerable.Range(0, 3000).Select(v => Given.Link(hub, $"{v}", 1)) } };
+        await greedy.Client.CreateAsync("star", star);
+        await modest.Client.CreateAsync("star", star);
+        using var unread = greedy.Client.StreamEvents();
+        await unread.RequestStream.WriteAsync(new() { SessionId = "star", Event = Given.WhatIf(hub) });
+        await Patience.UntilAsync(() => server.Services.GetRequiredService<MemoryBudget>().RoomFor("greedy") < 0);
+
+        Task second = greedy.Client.StreamAsync("star", [Given.WhatIf(hub)]);
+
+        await Given.FailsAsync(second, StatusCode.ResourceExhausted, "LIMIT_EXCEEDED", "no memory to hold a reply");
+        var parts = await modest.Client.StreamAsync("star", [Given.WhatIf(hub)]);
+        Assert.Equal(3000, parts.Sum(part => part.Outcome.Removed.Count));
+    }
+
+    [Fact]
+    public async Task A_tenant_is_held_to_its_share_of_memory_once_there_is_another()
+    {
+        using var folder = new TempFolder();
+        await using var server = await TestServer.StartAsync(settings =>
+        {
+            settings.Access.Keys = $"greedy read-write {Greedy}";
+            settings.Access.KeysFile = folder.Write("keys", $"greedy read-only {Modest}");
+            (settings.Limits.MemoryBytes, settings.Limits.TenantMemoryPercent) = (1000, 40);
+        });
+        var budget = server.Services.GetRequiredService<MemoryBudget>();
+        Assert.Equal(1000, budget.RoomFor("greedy"));
+
+        folder.Write("keys", $"modest read-only {Modest}");
+
+        await Patience.UntilAsync(() => budget.RoomFor("greedy") == 400);
+        var refusal = Assert.Throws<MemoryExhaustedException>(() => budget.Reserve("greedy", 401));
+        Assert.Contains("TenantMemoryPercent", refusal.Message);
     }
 
     [Theory]

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
+using MstReopt.Grpc.Settings;
 using MstReopt.Grpc.Tests.Hosting;
+using MstReopt.Grpc.Tests.Sessions;
 
 namespace MstReopt.Grpc.Tests.Security;
 
@@ -81,6 +83,46 @@ public sealed class TokenTests
     }
 
     [Fact]
+    public async Task Event_streams_and_watches_end_with_their_token_and_an_upload_goes_on()
+    {
+        using var folder = new TempFolder();
+        await using var rig = await SessionRig.StartAsync(settings => Trust(settings, folder));
+        Connection Writer(DateTime expires) =>
+            rig.Server.Connect(Token(t => (t.Claims["scope"], t.Expires) = ("mstreopt.write", expires)));
+        using Connection brief = Writer(DateTime.UtcNow.AddHours(1)), lasting = Writer(DateTime.MaxValue);
+        await brief.Client.CreateTriangleAsync("t");
+        using var upload = brief.Client.UploadGraph();
+        using var events = brief.Client.StreamEvents();
+        using var watch = brief.Client.WatchSession(new() { SessionId = "t" });
+        using var spared = lasting.Client.WatchSession(new() { SessionId = "t" });
+        await upload.RequestStream.WriteAsync(new() { Graph = Triangle.Graph });
+        await events.RequestStream.WriteAsync(new() { SessionId = "t" });
+        await Task.WhenAll(events.ResponseHeadersAsync, watch.ResponseHeadersAsync, spared.ResponseHeadersAsync)
+            .InTime();
+
+        await rig.PassAsync(TimeSpan.FromHours(2));
+
+        foreach (Task ended in new Task[] { events.ResponseStream.NextAsync(), watch.ResponseStream.NextAsync() })
+        {
+            await Api.Given.FailsAsync(ended, StatusCode.Unauthenticated, "UNAUTHENTICATED", "expired");
+        }
+
+        await upload.RequestStream.CompleteAsync();
+        Assert.Equal(Triangle.Cost, (await upload.ResponseAsync.InTime()).Session.Cost);
+        await lasting.Client.ApplyAsync("t", Triangle.Commit);
+        Assert.Equal(2ul, (await spared.ResponseStream.NextAsync()).Outcome.Revision);
+    }
+
+    [Fact]
+    public async Task An_empty_write_scope_is_refused_since_a_token_with_an_empty_scope_would_match_it()
+    {
+        var error = await Assert.ThrowsAsync<SettingsException>(
+            () => TestServer.StartAsync(settings => settings.Access.Jwt.WriteScope = ""));
+
+        Assert.Contains("WriteScope cannot be empty", error.Message);
+    }
+
+    [Fact]
     public async Task Keys_are_discovered_and_an_issuer_that_is_down_is_worth_a_retry()
     {
         bool isUp = false;
@@ -100,8 +142,11 @@ public sealed class TokenTests
         Assert.Equal(StatusCode.OK, (await caller.Client.ListSessionsAsync(new()).StatusAsync()).StatusCode);
     }
 
-    private static Task<TestServer> StartAsync(TempFolder folder) => TestServer.StartAsync(settings =>
-        (settings.Access.Jwt.Issuer, settings.Access.Jwt.KeySetFile) = (Issuer, folder.Write("keys.json", KeySet)));
+    private static Task<TestServer> StartAsync(TempFolder folder) =>
+        TestServer.StartAsync(settings => Trust(settings, folder));
+
+    private static void Trust(ServerSettings settings, TempFolder folder) =>
+        (settings.Access.Jwt.Issuer, settings.Access.Jwt.KeySetFile) = (Issuer, folder.Write("keys.json", KeySet));
 
     private static string Token(Action<SecurityTokenDescriptor> change)
     {

@@ -5,34 +5,20 @@ using MstReopt.Grpc.Mapping;
 
 namespace MstReopt.Grpc.Api;
 
-/// <summary>Writes batches of replies with one flush each, and large replies in parts.</summary>
+/// <summary>Writes replies that are too large for one message, in parts.</summary>
 /// <param name="markMore">Says on a part that another follows.</param>
-internal sealed class ReplyWriter<T>(
+internal sealed class LargeReplyWriter<T>(
     IServerStreamWriter<T> stream, Action<T> markMore, MemoryBudget budget, string tenant)
     where T : IMessage
 {
     // A message in memory is about this many times its size on the wire.
-    private const int Inflation = 5;
+    private const long Inflation = 5;
 
-    private static readonly WriteOptions Buffered = new(WriteFlags.BufferHint);
-
-    /// <summary>
-    /// Completes when the client has room for the last reply, which is what slows a slow reader down.
-    /// </summary>
-    public async ValueTask WriteAsync(IReadOnlyList<T> replies)
-    {
-        for (var i = 0; i < replies.Count; i++)
-        {
-            var size = replies[i].CalculateSize();
-            stream.WriteOptions = i + 1 < replies.Count && size <= MessageParts.MaxBytes ? Buffered : null;
-            await (size <= MessageParts.MaxBytes ? stream.WriteAsync(replies[i]) : WriteInPartsAsync(replies[i], size));
-        }
-    }
-
-    private async Task WriteInPartsAsync(T reply, long size)
+    /// <summary>Completes when the client has room for the last part.</summary>
+    public async Task WriteAsync(T reply, int size)
     {
         // The client decides how long this stays in memory. One reply may overdraw the budget, but not the next.
-        if (budget.Held > budget.Capacity)
+        if (budget.RoomFor(tenant) < 0)
         {
             throw new ServiceException(
                 V1.Reason.LimitExceeded,

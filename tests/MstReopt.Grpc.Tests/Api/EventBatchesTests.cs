@@ -1,0 +1,43 @@
+using Grpc.Core;
+using MstReopt.Grpc.Api;
+using MstReopt.Grpc.Capacity;
+using MstReopt.V1;
+
+namespace MstReopt.Grpc.Tests.Api;
+
+public sealed class EventBatchesTests
+{
+    [Theory]
+    [InlineData(EventBatches.FullBatchBytes, 2048)]
+    [InlineData(0, 64)]
+    public async Task Batches_are_small_without_room_and_a_large_event_goes_alone(int room, int largestBatch)
+    {
+        var budget = new MemoryBudget(new() { MemoryBytes = 1 + room }, hasOneTenant: () => true);
+        List<Event> sent = [.. Enumerable.Range(0, 5000).Select(i => new Event { Tag = $"{i}" })];
+        sent[100].Tag = new string('x', 2 << 20);
+        using var lease = budget.Reserve("acme");
+        await using var batches = new EventBatches(new Arrived(sent), lease, CancellationToken.None);
+
+        List<List<Event>> read = [[]];
+        while (await batches.ReadAsync(read[^1]))
+        {
+            Assert.True(read[^1].Count <= 64 || budget.Held == room);
+            read.Add([]);
+        }
+
+        Assert.Equal(sent, read.SelectMany(batch => batch));
+        Assert.Equal(largestBatch, read.Max(batch => batch.Count));
+        Assert.Single(read.Single(batch => batch.Contains(sent[100])));
+        Assert.Equal(0, budget.Held);
+    }
+
+    /// <summary>A stream whose events are all there already, positioned on the first.</summary>
+    private sealed class Arrived(List<Event> events) : IAsyncStreamReader<StreamEventsRequest>
+    {
+        private int _index;
+
+        public StreamEventsRequest Current => new() { Event = events[_index] };
+
+        public Task<bool> MoveNext(CancellationToken cancellationToken) => Task.FromResult(++_index < events.Count);
+    }
+}
