@@ -90,6 +90,9 @@ public sealed class RoutingTests(ClusterFixture fixture) : ClusterTest(fixture)
             }
 
             await import.RequestStream.CompleteAsync();
+            using var silent = Cluster[slot].Client.ImportSession();
+            await silent.RequestStream.WriteAsync(new() { Data = export[0].Data });
+            Assert.Equal(StatusCode.AlreadyExists, (await FailureOf(silent.ResponseAsync)).StatusCode);
             Assert.Equal(export[0].Session.Cost, (await import.ResponseAsync.InTime()).Session.Cost);
             await other.DeleteSessionAsync(new() { SessionId = $"{id}-copy" });
         }

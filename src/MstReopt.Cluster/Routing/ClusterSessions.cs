@@ -52,7 +52,7 @@ internal sealed class ClusterSessions(IGrainFactory grains, Members members, Loc
         var feed = new UploadFeed();
         var reference = grains.CreateObjectReference<IUploadFeed>(feed);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        _ = feed.FillAsync(parts, end.Token);
+        var filling = feed.FillAsync(parts, end.Token);
         try
         {
             return (await receive(reference, cancellation).Relayed(cancellation)).Single<T>();
@@ -63,7 +63,9 @@ internal sealed class ClusterSessions(IGrainFactory grains, Members members, Loc
         }
         finally
         {
+            // Its read of the client's next message must not outlive the call.
             await end.CancelAsync();
+            await filling;
             grains.DeleteObjectReference<IUploadFeed>(reference);
         }
     }
