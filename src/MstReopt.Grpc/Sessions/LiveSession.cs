@@ -37,9 +37,8 @@ internal sealed class LiveSession
     {
         (_services, _info, _state, _memory) = (services, info, state, memory);
         _latest = new Milestone(state.Summary, Task.CompletedTask);
-        _log = lease is null
-            ? new MemoryLog(state.Summary.Revision, services.Settings.KeptLog)
-            : _stored = new StoredLog(services, info.Key, lease, tail, WriteFailed);
+        _stored = lease is null ? null : new StoredLog(services, info.Key, lease, tail, WriteFailed);
+        _log = (ISessionLog?)_stored ?? new MemoryLog(state.Summary.Revision, services.Settings.KeptLog);
         Incarnation = lease?.Incarnation ?? Random.Shared.NextInt64();
         services.Metrics.SessionEnteredMemory();
     }

@@ -36,8 +36,8 @@ internal sealed class Limits
     /// <summary>The memory that all sessions and uploads may hold. 0: a share of what the process may use.</summary>
     public long MemoryBytes { get; set; }
 
-    /// <summary>The part of that memory which one tenant may hold, in percent.</summary>
-    public int TenantMemoryPercent { get; set; } = 100;
+    /// <summary>The part of that memory which one tenant may hold where there are several, in percent.</summary>
+    public int TenantMemoryPercent { get; set; } = 50;
 
     /// <summary>How long an upload may go without sending a message.</summary>
     public TimeSpan UploadStallTimeout { get; set; } = TimeSpan.FromSeconds(30);

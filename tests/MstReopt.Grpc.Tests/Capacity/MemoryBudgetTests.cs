@@ -11,7 +11,7 @@ public sealed class MemoryBudgetTests
     [Fact]
     public void A_lease_that_cannot_grow_keeps_its_size_and_can_always_shrink()
     {
-        var budget = new MemoryBudget(new() { MemoryBytes = 100 });
+        var budget = new MemoryBudget(new() { MemoryBytes = 100, TenantMemoryPercent = 100 });
         using MemoryLease first = budget.Reserve("a", 60), second = budget.Reserve("b", 30);
 
         Assert.Throws<MemoryExhaustedException>(() => first.Resize(71));
@@ -36,7 +36,7 @@ public sealed class MemoryBudgetTests
     [Fact]
     public void A_released_lease_takes_nothing_again()
     {
-        var budget = new MemoryBudget(new() { MemoryBytes = 100 });
+        var budget = new MemoryBudget(new() { MemoryBytes = 100, TenantMemoryPercent = 100 });
         MemoryLease lease = budget.Reserve("a", 60);
 
         lease.Dispose();
