@@ -9,6 +9,8 @@ namespace MstReopt.Client;
 /// <summary>Turns an address and options into something to make calls on.</summary>
 internal static class Channels
 {
+    private const int UsualPort = 50051;
+
     public static GrpcChannel Open(string address, string? caFile)
     {
         var uri = Parse(address, secure: caFile is not null);
@@ -52,18 +54,22 @@ internal static class Channels
     private static Uri Parse(string address, bool secure)
     {
         ArgumentNullException.ThrowIfNull(address);
-        var url = address.Contains("://", StringComparison.Ordinal)
-            ? address
-            : $"{(secure ? "https" : "http")}://{address}";
+        var hasScheme = address.Contains("://", StringComparison.Ordinal);
+        var url = hasScheme ? address : $"{(secure ? "https" : "http")}://{address}";
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri)
             || uri is not { Scheme: "http" or "https", PathAndQuery: "/" })
         {
             throw new ArgumentException($"'{address}' is not a server's address, such as http://127.0.0.1:50051.");
         }
 
-        return secure && uri.Scheme != "https"
-            ? throw new ArgumentException($"A CA file needs an https address, and '{address}' is not one.")
-            : uri;
+        if (secure && uri.Scheme != "https")
+        {
+            throw new ArgumentException($"A CA file needs an https address, and '{address}' is not one.");
+        }
+
+        // The colons of an IPv6 address are within its brackets.
+        var hasPort = address.LastIndexOf(':') > address.LastIndexOf(']');
+        return hasScheme || hasPort ? uri : new UriBuilder(uri) { Port = UsualPort }.Uri;
     }
 
     private static X509ChainPolicy Trusting(string caFile)

@@ -116,6 +116,8 @@ internal sealed class EventPipeline(ReoptService.ReoptServiceClient rpc, string 
         var sending = Task.Run(() => SendAsync(call.RequestStream, leftOpen, token), CancellationToken.None);
         try
         {
+            await call.ResponseHeadersAsync.ConfigureAwait(false);
+            outage.ServerReached();
             while (await ReadWholeAsync(call.ResponseStream).ConfigureAwait(false) is { } response)
             {
                 if (!_unanswered.TryDequeue(out var sent))

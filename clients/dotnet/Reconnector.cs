@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Net.Sockets;
 using System.Runtime.CompilerServices;
-using System.Security.Authentication;
 using Grpc.Core;
 
 namespace MstReopt.Client;
@@ -9,9 +7,6 @@ namespace MstReopt.Client;
 /// <summary>Tries a call again while the server is unavailable, and gives every other failure its type.</summary>
 internal sealed class Reconnector(ReoptClientOptions options, string server)
 {
-    /// <summary>The HTTP/2 error code of a port that serves HTTP/1.1 only.</summary>
-    public const long Http11Required = 0xd;
-
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
@@ -69,26 +64,8 @@ internal sealed class Reconnector(ReoptClientOptions options, string server)
         }
     }
 
-    // A connection that dies can also surface as INTERNAL. A refused certificate or protocol will not mend itself.
-    private static bool IsPassing(RpcException error)
-    {
-        var broken = false;
-        for (var cause = error.Status.DebugException; cause is not null; cause = cause.InnerException)
-        {
-            if (cause is AuthenticationException or HttpProtocolException { ErrorCode: Http11Required })
-            {
-                return false;
-            }
-
-            broken |= cause is IOException or SocketException;
-        }
-
-        return error.StatusCode == StatusCode.Unavailable || (broken && error.StatusCode == StatusCode.Internal);
-    }
-
-    private bool MayWait(RpcException error, TimeSpan waited) =>
-        (_mayWait || error.Status.DebugException is null)
-        && (options.ReconnectTimeout == Timeout.InfiniteTimeSpan || waited < options.ReconnectTimeout);
+    private bool MayWait(TimeSpan waited) =>
+        _mayWait && (options.ReconnectTimeout == Timeout.InfiniteTimeSpan || waited < options.ReconnectTimeout);
 
     /// <summary>One call's run of failures.</summary>
     internal sealed class Outage(Reconnector owner)
@@ -96,10 +73,13 @@ internal sealed class Reconnector(ReoptClientOptions options, string server)
         private readonly Stopwatch _clock = new();
         private TimeSpan _pause = FirstPause;
 
+        /// <summary>The address is right, so failures from now on are worth waiting out.</summary>
+        public void ServerReached() => owner._mayWait = true;
+
         /// <summary>The server has answered, so the next failure gets the whole timeout.</summary>
         public void End()
         {
-            owner._mayWait = true;
+            ServerReached();
             _clock.Reset();
             _pause = FirstPause;
         }
@@ -108,7 +88,14 @@ internal sealed class Reconnector(ReoptClientOptions options, string server)
         public async Task PauseAsync(RpcException error, bool canRepeat, CancellationToken cancellation)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!canRepeat || !IsPassing(error) || !owner.MayWait(error, _clock.Elapsed))
+
+            // A status with no local cause came from the other end.
+            if (error.Status.DebugException is null)
+            {
+                ServerReached();
+            }
+
+            if (!canRepeat || !ConnectionFaults.IsPassing(error.Status) || !owner.MayWait(_clock.Elapsed))
             {
                 throw ReoptException.From(error, owner._server);
             }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Grpc.Core;
 using MstReopt.V1;
 using FileOptions = MstReopt.V1.FileOptions;
 
@@ -8,7 +7,7 @@ namespace MstReopt.Client;
 public sealed partial class ReoptClient
 {
     /// <summary>Creates a session from edges, which get their ids in this order. All or nothing.</summary>
-    /// <param name="sessionId">Empty: the server chooses.</param>
+    /// <param name="sessionId">Empty: a random one.</param>
     /// <param name="edges">Read as they are sent. Only a collection is sent again after a broken connection.</param>
     public Task<Session> UploadAsync(
         string sessionId,
@@ -23,7 +22,7 @@ public sealed partial class ReoptClient
     }
 
     /// <summary>Creates a session from a graph of any size. All or nothing.</summary>
-    /// <param name="sessionId">Empty: the server chooses.</param>
+    /// <param name="sessionId">Empty: a random one.</param>
     public Task<Session> UploadAsync(
         string sessionId, Graph graph, SessionOptions? options = null, CancellationToken cancellationToken = default)
     {
@@ -32,7 +31,7 @@ public sealed partial class ReoptClient
     }
 
     /// <summary>Creates a session from a graph file of any format and size, which the server reads.</summary>
-    /// <param name="sessionId">Empty: the server chooses.</param>
+    /// <param name="sessionId">Empty: a random one.</param>
     /// <returns>The session, and each choice that the reader made.</returns>
     public async Task<UploadGraphResponse> UploadFileAsync(
         string sessionId,
@@ -50,7 +49,7 @@ public sealed partial class ReoptClient
     /// <summary>
     /// Creates a session from the rest of a stream that holds a graph file, and leaves the stream open.
     /// </summary>
-    /// <param name="sessionId">Empty: the server chooses.</param>
+    /// <param name="sessionId">Empty: a random one.</param>
     /// <param name="file">Only a stream that can seek is sent again after a broken connection.</param>
     /// <param name="vertexTable">A table of vertex names and coordinates that goes with the file.</param>
     /// <returns>The session, and each choice that the reader made.</returns>
@@ -102,14 +101,29 @@ public sealed partial class ReoptClient
         return (await SendAsync(header, all, canRepeat, cancellation).ConfigureAwait(false)).Session;
     }
 
-    private Task<UploadGraphResponse> SendAsync(
+    private async Task<UploadGraphResponse> SendAsync(
         UploadGraphRequest header,
         IAsyncEnumerable<UploadGraphRequest> parts,
         bool canRepeat,
         CancellationToken cancellation)
     {
+        // If the server chose the id, an attempt whose answer was lost would leave a second session behind.
+        var chosenHere = header.SessionId is "";
+        header.SessionId = chosenHere ? Guid.NewGuid().ToString("N") : header.SessionId;
         var begun = false;
-        return _reconnector.CallAsync(AttemptAsync, cancellation, () => canRepeat || !begun);
+        try
+        {
+            return await _reconnector.CallAsync(AttemptAsync, cancellation, () => canRepeat || !begun)
+                .ConfigureAwait(false);
+        }
+        catch (ReoptException error) when (chosenHere && error.Reason == Reason.SessionExists)
+        {
+            return new()
+            {
+                Session = await GetSessionAsync(header.SessionId, cancellation).ConfigureAwait(false),
+                Notes = { "The connection broke after the upload, and the reader's notes were lost." },
+            };
+        }
 
         // If the source throws, disposing the call cancels it, and the server keeps nothing.
         async Task<UploadGraphResponse> AttemptAsync()
@@ -131,9 +145,10 @@ public sealed partial class ReoptClient
                 {
                     await write.ConfigureAwait(false);
                 }
-                catch (RpcException)
+                catch
                 {
-                    // A write fails because the call has ended, and only the response carries the reason.
+                    // A write fails because the call has ended, often with the socket's own exception. Only the
+                    // response carries the status.
                     await call.ResponseAsync.ConfigureAwait(false);
                     throw;
                 }

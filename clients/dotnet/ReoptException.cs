@@ -1,4 +1,3 @@
-using System.Security.Authentication;
 using Google.Rpc;
 using Grpc.Core;
 using MstReopt.V1;
@@ -32,9 +31,13 @@ public sealed class ReoptException : RpcException
         }
 
         var status = error.Status;
-        var detail = status is { DebugException: { } cause, StatusCode: StatusCode.Unavailable or StatusCode.Internal }
-            ? $"Cannot reach {server}: {Describe(cause)}."
-            : status.Detail is "" ? $"The call failed with the status {status.StatusCode}." : status.Detail;
+        if (status.DebugException is { } cause && ConnectionFaults.IsBroken(status))
+        {
+            var message = $"Cannot reach {server}: {ConnectionFaults.Describe(cause)}.";
+            return new(new Status(StatusCode.Unavailable, message, cause), error.Trailers, Reason.Unavailable);
+        }
+
+        var detail = status.Detail is "" ? $"The call failed with the status {status.StatusCode}." : status.Detail;
         return new(new Status(status.StatusCode, detail, status.DebugException), error.Trailers, ReasonOf(error));
     }
 
@@ -59,17 +62,6 @@ public sealed class ReoptException : RpcException
         Reason = Reason.RevisionMismatch,
         Message = $"The list of revision {from} broke off, and the session has moved on to {to}. Ask for it again.",
     });
-
-    // gRPC words a failure of the connection as a list of exceptions. Most often the last one says it all.
-    private static string Describe(Exception cause) => cause switch
-    {
-        AuthenticationException => $"the TLS handshake failed ({cause.GetBaseException().Message.TrimEnd('.')})",
-        HttpProtocolException { ErrorCode: Reconnector.Http11Required } => "that port speaks HTTP/1.1, not gRPC",
-        HttpIOException { HttpRequestError: HttpRequestError.InvalidResponse } =>
-            "it did not answer in HTTP/2, as happens when it needs an https address",
-        { InnerException: { } inner } => Describe(inner),
-        _ => cause.Message.TrimEnd('.'),
-    };
 
     private static Reason ReasonOf(RpcException error)
     {

@@ -74,6 +74,19 @@ public sealed class AccessTests
     }
 
     [Theory]
+    [InlineData("localhost", "localhost:50051")]
+    [InlineData("[::1]", "[::1]:50051")]
+    [InlineData("[::1]:7", "[::1]:7")]
+    [InlineData("localhost:80", "localhost")]
+    [InlineData("https://localhost", "localhost")]
+    public void A_bare_host_has_the_servers_usual_port(string address, string target)
+    {
+        using var unconnected = Channels.Open(address, caFile: null);
+
+        Assert.Equal(target, unconnected.Target);
+    }
+
+    [Theory]
     [InlineData("ftp://127.0.0.1", null, null, "is not a server's address")]
     [InlineData("http://127.0.0.1:1/path", null, null, "is not a server's address")]
     [InlineData("", null, null, "is not a server's address")]

@@ -124,6 +124,21 @@ public sealed class EventTests(ServerFixture server)
     }
 
     [Fact]
+    public async Task Disposing_the_client_ends_a_watch_that_waits()
+    {
+        var id = await server.UploadKiteAsync();
+        await server.Client.ApplyAsync(id, AddEdge(9)).InTime();
+        using var client = new ReoptClient(server.Address, new() { ReconnectTimeout = Timeout.InfiniteTimeSpan });
+        await using var commits = client.WatchAsync(id, afterRevision: 1).GetAsyncEnumerator();
+        await commits.NextInTime();
+
+        var next = commits.NextInTime();
+        client.Dispose();
+
+        Assert.Equal(StatusCode.Cancelled, (await Assert.ThrowsAsync<ReoptException>(() => next)).StatusCode);
+    }
+
+    [Fact]
     public async Task A_swap_set_beyond_one_message_arrives_whole_from_every_call()
     {
         // A wheel: without its hub, the rim takes over from the spokes.

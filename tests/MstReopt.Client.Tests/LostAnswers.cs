@@ -24,6 +24,16 @@ internal sealed class LostAnswers(params int[] numbers) : Interceptor
             PassAsync(call.ResponseAsync), call.ResponseHeadersAsync, call.GetStatus, call.GetTrailers, call.Dispose);
     }
 
+    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
+        ClientInterceptorContext<TRequest, TResponse> context,
+        AsyncClientStreamingCallContinuation<TRequest, TResponse> continuation)
+    {
+        var call = continuation(context);
+        var answer = PassAsync(call.ResponseAsync);
+        return new(
+            call.RequestStream, answer, call.ResponseHeadersAsync, call.GetStatus, call.GetTrailers, call.Dispose);
+    }
+
     public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(
         TRequest request,
         ClientInterceptorContext<TRequest, TResponse> context,
@@ -51,7 +61,7 @@ internal sealed class LostAnswers(params int[] numbers) : Interceptor
         if (numbers.Contains(++_seen))
         {
             Lost++;
-            throw new RpcException(new(StatusCode.Unavailable, "The connection broke."));
+            throw new RpcException(new(StatusCode.Unavailable, "The connection broke.", new IOException()));
         }
 
         return answer;

@@ -72,6 +72,56 @@ public sealed class ReconnectTests(ServerFixture server)
     }
 
     [Fact]
+    public async Task An_upload_whose_answer_is_lost_makes_one_session()
+    {
+        const double Weight = 20_417;
+        var losses = new LostAnswers(1);
+        using var client = server.Through(losses);
+
+        var session = await client.UploadAsync("", [("A", "B", Weight)]).InTime();
+
+        var sessions = await server.Client.ListSessionsAsync().AllInTime();
+        Assert.Equal((session, 1), (Assert.Single(sessions, listed => listed.Cost == Weight), losses.Lost));
+    }
+
+    [Fact]
+    public async Task An_upload_starts_again_after_a_write_that_fails_with_no_status()
+    {
+        var broken = new BrokenWrite();
+        using var client = server.Through(broken);
+
+        var session = await client.UploadAsync("", Kite).InTime();
+
+        Assert.Equal((6.0, 2), (session.Cost, broken.Calls));
+    }
+
+    [Fact]
+    public async Task A_stream_that_has_had_no_answer_yet_has_still_reached_its_server()
+    {
+        var losses = new LostAnswers(1);
+        using var client = server.Through(losses, new() { WaitForServer = false });
+
+        var replies = await client.StreamAsync(await server.UploadKiteAsync(), [AddEdge(9)]).AllInTime();
+
+        Assert.Equal((2ul, 1), (Assert.Single(replies).Outcome.Revision, losses.Lost));
+    }
+
+    [Fact]
+    public async Task A_resent_commit_that_changed_nothing_does_not_undo_a_later_one()
+    {
+        var id = await server.UploadKiteAsync();
+        Event[] events =
+        [
+            new() { RestoreVertices = { "B" }, IdempotencyKey = "first" },
+            new() { DeleteVertices = { "B" }, IdempotencyKey = "second" },
+        ];
+
+        await server.Client.StreamAsync(id, [.. events, .. events]).AllInTime();
+
+        Assert.Equal(7, (await server.Client.GetSessionAsync(id).InTime()).Cost);
+    }
+
+    [Fact]
     public async Task A_watch_from_now_that_loses_its_first_commit_still_gets_it()
     {
         var id = await server.UploadKiteAsync();

@@ -24,7 +24,8 @@ public sealed class ServerFixture : IAsyncLifetime
     public static Event AddEdge(double weight) =>
         new() { AddEdges = { new NewEdge { Source = "A", Target = "B", Weight = weight } } };
 
-    public ReoptClient Through(Interceptor interceptor) => new(_server.Channel.Intercept(interceptor));
+    public ReoptClient Through(Interceptor interceptor, ReoptClientOptions? options = null) =>
+        new(_server.Channel.Intercept(interceptor), options);
 
     public async Task<string> UploadKiteAsync() => (await Client.UploadAsync("", Kite).InTime()).Id;
 
