@@ -1,17 +1,19 @@
-import type { Source } from "./connection.js";
+import { serialize, type Source } from "./connection.js";
 import { ReoptError } from "./errors.js";
-import type { Event as WireEvent } from "./gen/mstreopt/v1/events_pb.js";
+import { StreamEventsRequestSchema, type Event as WireEvent } from "./gen/mstreopt/v1/events_pb.js";
 
-/** The most events that wait for an answer. The server remembers more idempotency keys than this. */
-const windowSize = 1024;
+// The most that awaits an answer. A server remembers the idempotency keys of far more.
+const windowEvents = 1024;
+const windowBytes = 4 << 20;
 
 /** The events that have no answer yet. It reads the caller's events itself, because they outlive any one call. */
 export class Backlog<T> {
-  readonly #unanswered: [T, WireEvent][] = [];
+  readonly #unanswered: { item: T; whatIf: boolean; request: Uint8Array }[] = [];
   readonly #waiting: (() => void)[] = [];
   #sent = 0;
   #call = 0;
   #whatIfs = 0;
+  #bytes = 0;
   #exhausted = false;
   #closed = false;
   #failure: { error: unknown } | undefined;
@@ -25,7 +27,7 @@ export class Backlog<T> {
   }
 
   /** What one call sends: all that is unanswered, then each event as it comes. */
-  async* requests(sessionId: string): AsyncGenerator<{ sessionId?: string; event?: WireEvent }> {
+  async* requests(sessionId: string): AsyncGenerator<{ sessionId: string } | Uint8Array> {
     const call = this.#call;
     yield { sessionId };
     for (;;) {
@@ -37,7 +39,7 @@ export class Backlog<T> {
         return;
       }
       this.#sent++;
-      yield { event: next[1] };
+      yield next.request;
     }
   }
 
@@ -47,9 +49,10 @@ export class Backlog<T> {
       throw new ReoptError("UNSPECIFIED", "The server answered an event that was not sent.");
     }
     this.#sent--;
-    this.#whatIfs -= Number(answered[1].whatIf);
+    this.#whatIfs -= Number(answered.whatIf);
+    this.#bytes -= answered.request.length;
     this.#notify();
-    return answered[0];
+    return answered.item;
   }
 
   endCall(): void {
@@ -80,20 +83,22 @@ export class Backlog<T> {
 
   #hasRoom(event: WireEvent): boolean {
     // A commit waits for earlier what-ifs, or a resend would answer them against the state after it.
-    return this.#unanswered.length < windowSize && (event.whatIf || this.#whatIfs === 0);
+    return this.#unanswered.length < windowEvents && this.#bytes < windowBytes && (event.whatIf || this.#whatIfs === 0);
   }
 
   async #fill(events: Source<[T, WireEvent]>): Promise<void> {
     try {
-      for await (const next of events) {
-        while (!this.#closed && !this.#hasRoom(next[1])) {
+      for await (const [item, event] of events) {
+        const request = serialize(StreamEventsRequestSchema, { event });
+        while (!this.#closed && !this.#hasRoom(event)) {
           await this.#change();
         }
         if (this.#closed) {
           return;
         }
-        this.#unanswered.push(next);
-        this.#whatIfs += Number(next[1].whatIf);
+        this.#unanswered.push({ item, whatIf: event.whatIf, request });
+        this.#whatIfs += Number(event.whatIf);
+        this.#bytes += request.length;
         this.#notify();
       }
     } catch (error) {

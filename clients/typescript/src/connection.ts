@@ -11,12 +11,23 @@ type Method<I extends DescMessage, O extends DescMessage> = DescMethod & { input
 
 export type Source<T> = Iterable<T> | AsyncIterable<T>;
 
-interface CallOptions {
+/** A request, or its bytes. */
+export type Request<I extends DescMessage> = MessageInitShape<I> | Uint8Array;
+
+interface CallOptions<I extends DescMessage> {
   /** The call may last for ever. */
   endless?: boolean;
   signal?: AbortSignal;
   onHeaders?: (headers: grpc.Metadata) => void;
+  /**
+   * A request that makes the server refuse the call, sent if the call is given up. Node ends a stream's data before it
+   * resets the stream, so a server may take the requests of a cancelled call for complete.
+   */
+  spoiler?: Request<I>;
 }
+
+const refusalWaitMs = 1_000;
+const longestTimerMs = 2 ** 31 - 1;
 
 const channelOptions: grpc.ChannelOptions = {
   // By default gRPC waits up to two minutes between attempts, and shares that wait between channels.
@@ -37,7 +48,7 @@ export class Connection {
   readonly #closing = new AbortController();
   #reached = false;
 
-  constructor(address: string, { key, ca, retryForMs = 60_000, timeoutMs = Infinity }: ClientOptions) {
+  constructor(address: string, { key, ca, retryForMs = 30_000, timeoutMs = Infinity }: ClientOptions) {
     this.#address = address;
     this.#metadata = authorization(key);
     this.#channel = openChannel(address, ca);
@@ -80,9 +91,10 @@ export class Connection {
   /** A call with one response. After a break it sends the requests again. */
   async send<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
-    requests: () => Source<MessageInitShape<I>>,
+    requests: () => Source<Request<I>>,
+    options?: CallOptions<I>,
   ): Promise<MessageShape<O>> {
-    const [response] = await this.collect(method, requests);
+    const [response] = await this.collect(method, requests, options);
     if (!response) {
       throw new ReoptError("UNSPECIFIED", `${this.#address} ended ${method.name} without an answer.`);
     }
@@ -92,13 +104,14 @@ export class Connection {
   /** Every response of a call. After a break it starts over, so that all pages are of one revision. */
   async collect<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
-    requests: () => Source<MessageInitShape<I>>,
+    requests: () => Source<Request<I>>,
+    options?: CallOptions<I>,
   ): Promise<MessageShape<O>[]> {
     for (const outage = new Outage(); ;) {
       const attempt = requests();
       try {
         const responses: MessageShape<O>[] = [];
-        for await (const response of this.call(method, attempt)) {
+        for await (const response of this.call(method, attempt, options)) {
           responses.push(response);
         }
         return responses;
@@ -111,8 +124,8 @@ export class Connection {
   /** One attempt. On the wire, every kind of gRPC call is a stream each way. */
   async* call<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
-    requests: Source<MessageInitShape<I>>,
-    { endless, signal, onHeaders }: CallOptions = {},
+    requests: Source<Request<I>>,
+    { endless, signal, onHeaders, spoiler }: CallOptions<I> = {},
   ): AsyncGenerator<MessageShape<O>, void> {
     const ended = new AbortController();
     const release = this.onAbort(signal, (reason) => {
@@ -123,22 +136,27 @@ export class Connection {
       (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
       (bytes) => fromBinary(method.output, bytes),
       this.#metadata,
-      { deadline: endless ? Infinity : Date.now() + this.#timeoutMs },
     );
+    // A deadline of gRPC's would cancel the call without the spoiler.
+    const timeout = endless ? undefined : this.#abortInTime(ended);
     ended.signal.addEventListener("abort", () => {
-      call.cancel();
+      hangUp(call, spoiler && serialize(method.input, spoiler));
     });
     // Cancelling emits an error after the loop below has stopped listening.
     call.on("error", () => undefined);
-    call.on("metadata", (headers: grpc.Metadata) => onHeaders?.(headers));
+    call.on("metadata", (headers: grpc.Metadata) => {
+      this.#reached = true;
+      onHeaders?.(headers);
+    });
 
     void (async () => {
       for await (const request of requests) {
         ended.signal.throwIfAborted();
-        if (!call.write(toBinary(method.input, create(method.input, request)))) {
+        if (!call.write(serialize(method.input, request))) {
           await drained(call, ended.signal);
         }
       }
+      ended.signal.throwIfAborted();
       call.end();
     })().catch((error: unknown) => {
       ended.abort(error);
@@ -147,7 +165,6 @@ export class Connection {
     try {
       for await (const response of call) {
         ended.signal.throwIfAborted();
-        this.#reached = true;
         yield response as MessageShape<O>;
       }
     } catch (error) {
@@ -155,6 +172,7 @@ export class Connection {
       this.#reached ||= reasonOf(error as grpc.ServiceError) !== undefined;
       throw fromStatus(error as grpc.ServiceError, this.#address);
     } finally {
+      clearTimeout(timeout);
       release();
       ended.abort();
     }
@@ -167,6 +185,12 @@ export class Connection {
       throw error;
     }
     await sleep(Math.min(50 + waited / 2, 1_000) * (0.5 + Math.random() / 2));
+  }
+
+  #abortInTime(call: AbortController): NodeJS.Timeout {
+    return setTimeout(() => {
+      call.abort(new ReoptError("UNSPECIFIED", `The call to ${this.#address} took over ${this.#timeoutMs} ms.`));
+    }, Math.min(this.#timeoutMs, longestTimerMs));
   }
 }
 
@@ -182,6 +206,21 @@ export class Outage {
   end(): void {
     this.#began = undefined;
   }
+}
+
+export function serialize<I extends DescMessage>(schema: I, request: Request<I>): Uint8Array {
+  return request instanceof Uint8Array ? request : toBinary(schema, create(schema, request));
+}
+
+function hangUp(call: grpc.ClientWritableStream<Uint8Array>, spoiler: Uint8Array | undefined): void {
+  if (!spoiler) {
+    call.cancel();
+    return;
+  }
+  if (!call.writableEnded) {
+    call.end(spoiler);
+  }
+  setTimeout(call.cancel.bind(call), refusalWaitMs).unref();
 }
 
 async function drained(call: grpc.ClientWritableStream<Uint8Array>, signal: AbortSignal): Promise<void> {

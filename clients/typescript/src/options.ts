@@ -3,7 +3,7 @@ export interface ClientOptions {
   key?: string;
   /** The PEM certificates to trust instead of the public ones. Implies TLS. */
   ca?: string | Uint8Array;
-  /** How long to keep trying after UNAVAILABLE, once the server has been reached. A minute by default. */
+  /** How long to keep trying after UNAVAILABLE, once the server has been reached. 30 seconds by default. */
   retryForMs?: number;
   /** How long one attempt at a call may take. Streams and watches have no limit. */
   timeoutMs?: number;

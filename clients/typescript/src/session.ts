@@ -112,10 +112,10 @@ export class Session {
     const request = { sessionId: this.id, edges, limit };
     const pages = limit === 0 ? [] : await this.#connection.collect(rpc.listImpacts, () => [request]);
     const impacts = pages.flatMap((page) => page.impacts.map(decode.impact));
+    const expectedRevision = Number(pages[0]?.revision);
+    // Only a vertex can need more edges than a page holds.
     for (const impact of impacts.filter((each) => each.truncated)) {
-      const { failed } = impact;
-      const failure = typeof failed === "string" ? { deleteVertices: [failed] } : { deleteEdges: [failed] };
-      const whatIf = { ...failure, whatIf: true, expectedRevision: Number(pages[0]?.revision) };
+      const whatIf = { deleteVertices: [impact.failed as string], whatIf: true, expectedRevision };
       for await (const { outcome } of this.stream([whatIf])) {
         Object.assign(impact, outcome && { added: outcome.added, truncated: false });
       }

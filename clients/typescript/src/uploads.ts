@@ -23,6 +23,9 @@ interface Upload {
 
 const partBytes = 512 * 1024;
 
+// Columns of unequal length are wrong in a graph, and any columns are wrong in a file.
+const spoiler: Request = { part: { case: "graph", value: { columns: { sources: [0] } } } };
+
 export async function send(
   connection: Connection,
   { fileOptions, parts }: Upload,
@@ -40,7 +43,7 @@ export async function send(
   }
 
   try {
-    const { notes } = await connection.send(ReoptService.method.uploadGraph, () => requests(parts()));
+    const { notes } = await connection.send(ReoptService.method.uploadGraph, () => requests(parts()), { spoiler });
     return { sessionId, notes };
   } catch (error) {
     if (givenId || !hasReason(error, "SESSION_EXISTS")) {

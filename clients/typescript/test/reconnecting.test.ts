@@ -128,6 +128,18 @@ test("an idle stream outlasts the time for retries", async () => {
   assert.deepEqual(answered, [2, 3]);
 });
 
+test("a stream that has had no answer yet has still reached its server", async () => {
+  const relay = await new Relay().start(server.port);
+  const session = server.connect({}, relay.address).session((await square(client)).id);
+  async function* events(): AsyncGenerator<Event> {
+    await until(() => relay.sawHeaders);
+    relay.cut();
+    yield newEdge;
+  }
+
+  assert.deepEqual((await all(session.stream(events()))).map(({ outcome }) => outcome?.revision), [2]);
+});
+
 test("retries end, and do not begin for a server that never answered", async () => {
   const { relay, session } = await relayed({ retryForMs: 200 });
   const stranger = server.connect({ retryForMs: Infinity }, relay.address);

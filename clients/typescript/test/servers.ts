@@ -84,11 +84,14 @@ export class Server {
 export class Relay {
   readonly #links: { client: Socket; server: Socket }[] = [];
   readonly #listener = createServer().unref();
+  /** Whether the server has sent the headers of some call. */
+  sawHeaders = false;
 
   async start(port: number): Promise<this> {
     this.#listener.on("connection", (client) => {
       const server = connect(port, "127.0.0.1");
       client.pipe(server).pipe(client);
+      server.on("data", (bytes: Buffer) => this.sawHeaders ||= bytes.includes("application/grpc"));
       for (const socket of [client, server]) {
         socket.unref().on("error", () => undefined);
       }

@@ -87,6 +87,23 @@ test("events are sent ahead of the replies, but not without bound", async () => 
   assert.equal(read, 1 + 1024 + 1);
 });
 
+test("large events are not sent further ahead than the server keeps their keys", async () => {
+  const leads: number[] = [];
+  const replies = [];
+  function* events(): Generator<Event> {
+    while (leads.push(leads.length - replies.length) <= 12) {
+      yield { deleteVertices: ["z".repeat(1 << 20)] };
+    }
+  }
+
+  for await (const reply of (await square(client)).stream(events())) {
+    replies.push(reply);
+  }
+
+  assert.equal(replies.length, 12);
+  assert.ok(Math.max(...leads) <= 5, leads.join());
+});
+
 test("an event may depend on the reply before", async () => {
   const events = new PassThrough({ objectMode: true });
   events.write({ deleteEdges: [0] });

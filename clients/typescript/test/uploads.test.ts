@@ -1,5 +1,9 @@
 import assert from "node:assert/strict";
-import { writeFile } from "node:fs/promises";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { open, writeFile } from "node:fs/promises";
+import { connect, createServer } from "node:http2";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
@@ -61,3 +65,42 @@ test("a bad graph or file names its fault", async () => {
   await assert.rejects(client.uploadFile(server.folder), { code: "EISDIR" });
   await assert.rejects(client.upload("roads.csv" as never), /uploadFile/);
 });
+
+for (const [cause, options, message] of [
+  ["closing", {}, /The client is closed/],
+  ["a timeout", { timeoutMs: 400 }, /took over 400 ms/],
+] as const) {
+  test(`an upload that is given up by ${cause} leaves no session, however late the server hears of that`, async (t) => {
+    const upstream = connect(server.address);
+    const proxy = createServer().listen(0, "127.0.0.1");
+    await once(proxy, "listening");
+    const far = server.connect(options, `127.0.0.1:${(proxy.address() as AddressInfo).port}`);
+    const path = join(server.folder, `${cause}.csv`);
+    execFileSync("mkfifo", [path]);
+    let judged: Promise<unknown> | undefined;
+    // It passes on the requests and their end, but no reset.
+    proxy.on("stream", (stream, headers) => {
+      const passed = stream.pipe(upstream.request(headers)).resume();
+      judged = once(passed, "close").finally(stream.close.bind(stream, undefined));
+      stream.on("data", (bytes: Buffer) => {
+        if (cause === "closing" && bytes.includes("a,b,1")) {
+          far.close();
+        }
+      });
+    });
+
+    const refused = assert.rejects(far.uploadFile(path, { sessionId: cause }), message);
+    const pipe = await open(path, "w");
+    t.after(async () => {
+      upstream.destroy();
+      proxy.close();
+      far.close();
+      await pipe.close();
+    });
+    await pipe.write("source,target,weight\na,b,1\n");
+    await refused;
+    await judged;
+
+    await assert.rejects(client.session(cause).info(), { reason: "UNKNOWN_SESSION" });
+  });
+}
