@@ -55,6 +55,7 @@ class Relay:
         self._listener = socket.create_server(("127.0.0.1", 0))
         self._sockets: list[socket.socket] = []
         self._muted: list[socket.socket] = []
+        self.saw_headers = False
         self.address = f"127.0.0.1:{self._listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
 
@@ -87,3 +88,4 @@ class Relay:
             while data := source.recv(65536):
                 if target not in self._muted:
                     target.sendall(data)
+                    self.saw_headers |= source in self._sockets[1::2] and b"application/grpc" in data

@@ -116,6 +116,16 @@ def test_an_idle_stream_outlasts_the_time_for_retries(relay: Relay, square: Sess
     assert answered == [2, 3]
 
 
+def test_a_stream_that_has_had_no_answer_yet_has_still_reached_its_server(relay: Relay, square: Session[str]) -> None:
+    def events() -> Iterator[Event[str]]:
+        until(lambda: relay.saw_headers)
+        relay.cut()
+        yield NEW_EDGE
+
+    with Client(relay.address) as client:
+        assert [reply.outcome.revision for reply in client.session(square.id).stream(events())] == [2]
+
+
 def test_retries_end(server: Server, square: Session[str]) -> None:
     relay = Relay(server)
     with Client(relay.address, retry_for=0.2) as client:

@@ -10,7 +10,8 @@ from servers import until
 
 import mstreopt
 from mstreopt import Client, Edge, Event, Outcome, Session, Swap
-from mstreopt.v1 import events_pb2
+from mstreopt._errors import from_rejection
+from mstreopt.v1 import errors_pb2, events_pb2
 
 
 def test_an_edge_is_named_by_itself_its_id_or_its_ends(square: Session[str]) -> None:
@@ -50,11 +51,24 @@ def test_events_are_sent_ahead_of_the_replies_but_not_without_bound(square: Sess
     replies = square.stream(Event(set_weights=[(3, 5 + number)]) for number in numbers)
 
     next(replies)
-    until(lambda: square.info().revision == 1 + 1 + 1024)
+    until(lambda: square.info().revision >= 1 + 1024)
     replies.close()
 
     until(lambda: not any(thread.name == "mstreopt events" for thread in threading.enumerate()))
     assert next(numbers) <= 1 + 1024 + 1
+
+
+def test_large_events_are_not_sent_further_ahead_than_the_server_keeps_their_keys(square: Session[str]) -> None:
+    def events() -> Iterator[Event[str]]:
+        for number in range(12):
+            assert number - answered <= 5
+            yield Event(delete_vertices=["z" * 2**20])
+
+    answered = 0
+    for _ in square.stream(events()):
+        answered += 1
+
+    assert answered == 12
 
 
 def test_an_event_may_depend_on_the_reply_before(square: Session[str]) -> None:
@@ -153,3 +167,9 @@ def test_closing_the_client_ends_a_watch(client: Client, square: Session[str]) -
 @pytest.mark.parametrize("ours, wire", [(Event, events_pb2.Event), (Outcome, events_pb2.Outcome)])
 def test_every_field_of_the_contract_is_offered(ours: Any, wire: Any) -> None:
     assert {field.name for field in fields(ours)} == set(wire.DESCRIPTOR.fields_by_name)
+
+
+def test_every_reason_of_the_contract_has_its_error() -> None:
+    for name, number in errors_pb2.Reason.items()[1:]:
+        error = getattr(mstreopt, name.removeprefix("REASON_").title().replace("_", "") + "Error")
+        assert type(from_rejection(errors_pb2.Rejection(reason=number))) is error

@@ -32,7 +32,7 @@ class Client:
         *,
         key: str | None = None,
         ca_file: StrPath | None = None,
-        retry_for: float = 60,
+        retry_for: float = 30,
         timeout: float | None = None,
     ) -> None:
         self._connection = Connection(address, key, ca_file, retry_for, timeout)

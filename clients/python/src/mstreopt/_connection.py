@@ -99,7 +99,7 @@ class Retry:
 
     def pause_or_raise(self, failure: grpc.RpcError) -> None:
         connection = self._connection
-        connection.reached |= reason_of(failure) is not None
+        connection.reached |= bool(failure.initial_metadata()) or reason_of(failure) is not None
         if self._began is None:
             self._began = time.monotonic()
         waited = time.monotonic() - self._began

@@ -27,6 +27,10 @@ class SessionExistsError(ReoptError):
     """The session id is taken."""
 
 
+class SessionUnreadableError(ReoptError):
+    """The stored session is damaged, or was written by a newer version. It can still be deleted."""
+
+
 class InvalidEventError(ReoptError):
     """The event contradicts itself or the graph, or holds a weight that is not finite."""
 
@@ -80,6 +84,7 @@ _BY_REASON: dict[int, type[ReoptError]] = {
     errors_pb2.REASON_UNKNOWN_EDGE: UnknownEdgeError,
     errors_pb2.REASON_UNKNOWN_SESSION: UnknownSessionError,
     errors_pb2.REASON_SESSION_EXISTS: SessionExistsError,
+    errors_pb2.REASON_SESSION_UNREADABLE: SessionUnreadableError,
     errors_pb2.REASON_INVALID_EVENT: InvalidEventError,
     errors_pb2.REASON_INVALID_GRAPH: InvalidGraphError,
     errors_pb2.REASON_INVALID_REQUEST: InvalidRequestError,

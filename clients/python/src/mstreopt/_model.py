@@ -49,7 +49,7 @@ class Event(Generic[V]):
     """Your own label, which watchers see too."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome(Generic[V]):
     """The forest after an event, as a swap set against the forest before it."""
 
@@ -94,7 +94,7 @@ class Commit(Generic[V]):
     outcome: Outcome[V]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Impact(Generic[V]):
     """What the failure of one `vertex` or one `edge` would do. The other of the two is None."""
 
@@ -122,7 +122,7 @@ class Swap(Generic[V]):
     """The criterion's value after the swap."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SessionInfo:
     """A session at one revision. The counts are of what is in service."""
 

@@ -10,7 +10,7 @@ from ._mapping import Decoder, Encoder, enum_name, session_info
 from ._model import Commit, Edge, Event, Impact, Outcome, Reply, SessionInfo, Swap, V
 from ._names import Names
 from ._streams import follow, pipeline
-from .v1 import events_pb2, forest_pb2, graph_pb2, sessions_pb2, swaps_pb2
+from .v1 import events_pb2, forest_pb2, sessions_pb2, swaps_pb2
 
 
 class Session(Generic[V]):
@@ -103,12 +103,10 @@ class Session(Generic[V]):
     def _whole_impacts(self, page: forest_pb2.ListImpactsResponse) -> Iterable[Impact[V]]:
         for impact in page.impacts:
             if impact.truncated:
-                failure = events_pb2.Event(what_if=True, expected_revision=page.revision)
-                if impact.HasField("edge"):
-                    failure.delete_edges.append(graph_pb2.EdgeRef(id=impact.edge.id))
-                else:
-                    failure.delete_vertices.append(impact.vertex)
-                response = self._ask_on_stream(failure)
+                # Only a vertex can need more edges than a page holds.
+                response = self._ask_on_stream(
+                    events_pb2.Event(what_if=True, delete_vertices=[impact.vertex], expected_revision=page.revision)
+                )
                 if response.HasField("outcome"):
                     impact.added.extend(response.outcome.added[len(impact.added):])
                     impact.truncated = False

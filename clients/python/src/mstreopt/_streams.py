@@ -14,8 +14,9 @@ from .v1.events_pb2 import Event, StreamEventsRequest, StreamEventsResponse, Wat
 T = TypeVar("T")
 Response = TypeVar("Response", StreamEventsResponse, WatchSessionResponse)
 
-WINDOW = 1024
-"""The most events that wait for an answer. The server remembers more idempotency keys than this."""
+# The most that awaits an answer. A server remembers the idempotency keys of far more.
+_WINDOW_EVENTS = 1024
+_WINDOW_BYTES = 4 << 20
 
 
 def pipeline(
@@ -85,6 +86,7 @@ class _Backlog(Generic[T]):
         self._sent = 0
         self._call = 0
         self._what_ifs = 0
+        self._bytes = 0
         self._exhausted = False
         self._closed = False
         self._failure: BaseException | None = None
@@ -99,7 +101,10 @@ class _Backlog(Generic[T]):
             item, event = self._unanswered.popleft()
             self._sent -= 1
             self._what_ifs -= event.what_if
-            self._changed.notify_all()
+            self._bytes -= event.ByteSize()
+            # Waking the other threads costs more than encoding an event, so they refill half a window at a time.
+            if len(self._unanswered) <= _WINDOW_EVENTS // 2:
+                self._changed.notify_all()
             return item
 
     def end_call(self) -> None:
@@ -132,8 +137,9 @@ class _Backlog(Generic[T]):
         return self._sent < len(self._unanswered) or self._exhausted
 
     def _has_room(self, event: Event) -> bool:
+        fits = len(self._unanswered) < _WINDOW_EVENTS and self._bytes < _WINDOW_BYTES
         # A commit waits for earlier what-ifs, or a resend would answer them against the state after it.
-        return len(self._unanswered) < WINDOW and (event.what_if or self._what_ifs == 0)
+        return fits and (event.what_if or self._what_ifs == 0)
 
     def _requests(self, session_id: str, call: int) -> Iterator[StreamEventsRequest]:
         yield StreamEventsRequest(session_id=session_id)
@@ -155,6 +161,7 @@ class _Backlog(Generic[T]):
                         return
                     self._unanswered.append((item, event))
                     self._what_ifs += event.what_if
+                    self._bytes += event.ByteSize()
                     self._changed.notify_all()
         except BaseException as failure:
             # Raised in the caller's thread, once the events before it are answered.
