@@ -63,6 +63,29 @@ test("draws a picked failure where it happens", async (t) => {
   assert.equal((await pixelsOf(page, "added")).count, 0);
 });
 
+test("draws only the part of an edge that is in view, however close the map is", async (t) => {
+  const page = await reportOf(t, compass);
+  const { x, y } = await centreOf(page);
+  await page.mouse.click(x, y);
+  const drawn = await page.evaluateHandle(() => {
+    const drawn = { farthest: 0 };
+    OffscreenCanvasRenderingContext2D.prototype.lineTo = new Proxy(OffscreenCanvasRenderingContext2D.prototype.lineTo, {
+      apply(lineTo, context, /** @type {[number, number]} */ point) {
+        drawn.farthest = Math.max(drawn.farthest, ...point.map(Math.abs));
+        lineTo.apply(context, point);
+      },
+    });
+    return drawn;
+  });
+
+  await page.mouse.wheel(0, -2000);
+  await page.waitForFunction(() => new Promise(requestAnimationFrame));
+
+  const lost = await pixelsOf(page, "lost");
+  assert.ok(lost.left < 10 && lost.right > 2 * x - 10 && lost.top < 100 && lost.bottom < y + 200);
+  assert.ok((await drawn.jsonValue()).farthest < 2 * x + 50);
+});
+
 test("pans and zooms by pointer, and works by keyboard alone", async (t) => {
   const page = await reportOf(t, compass);
   const { x, y } = await centreOf(page);

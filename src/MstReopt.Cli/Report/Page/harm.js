@@ -54,9 +54,7 @@ export function gradeHarm(network) {
         ? costTops.length + splitTops.findIndex((top) => taken[rank] <= top)
         : costTops.findIndex((top) => sign * costDelta[rank] <= top);
   });
-  // The ranking's order, except that it does not count cascades.
-  const worstFirst = failed.toSorted((a, b) => gradeOf[b] - gradeOf[a]);
-  return { grades, gradeOf, worstFirst };
+  return { grades, gradeOf, worstFirst: failed };
 }
 
 /**

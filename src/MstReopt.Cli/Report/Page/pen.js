@@ -122,9 +122,17 @@ export class Pen {
       if (Math.max(x1, x2) < left || Math.min(x1, x2) > right || Math.max(y1, y2) < top || Math.min(y1, y2) > bottom) {
         continue;
       }
-      context.moveTo(view.screenX(x1), view.screenY(y1));
-      context.lineTo(view.screenX(x2), view.screenY(y2));
-      const length = Math.min((Math.abs(x2 - x1) + Math.abs(y2 - y1)) * view.scale, view.width);
+      // Only the part in view, because a canvas works out every dash of a line, however far away.
+      const across = x2 - x1;
+      const down = y2 - y1;
+      const from = Math.max(entersAt(x1, across, left, right), entersAt(y1, down, top, bottom));
+      const to = 1 - Math.max(entersAt(x2, -across, left, right), entersAt(y2, -down, top, bottom));
+      if (from > to) {
+        continue;
+      }
+      context.moveTo(view.screenX(x1 + from * across), view.screenY(y1 + from * down));
+      context.lineTo(view.screenX(x1 + to * across), view.screenY(y1 + to * down));
+      const length = (to - from) * (Math.abs(across) + Math.abs(down)) * view.scale;
       work += (oneByOne ? 3 : 1) * (1 + length / 30);
       if (oneByOne) {
         context.stroke();
@@ -135,3 +143,12 @@ export class Pen {
     return next;
   }
 }
+
+/**
+ * The share of its way that a line has gone when it enters a range that it reaches.
+ * @param {number} start
+ * @param {number} way
+ * @param {number} low
+ * @param {number} high
+ */
+const entersAt = (start, way, low, high) => (way === 0 ? 0 : (clamp(start, low, high) - start) / way);
