@@ -55,6 +55,11 @@ def test_one_version_serves_all() -> None:
         assert root[field] == typescript[field], "A git URL installs the root package.json in the client's place."
 
 
+@pytest.mark.parametrize("package", ["clients/dotnet", "clients/python", "clients/typescript", "src/MstReopt.Core"])
+def test_a_packed_readme_links_to_nothing_that_its_package_lacks(package: str) -> None:
+    assert re.findall(r"\]\((?!https://|#).*?\)", (ROOT / package / "README.md").read_text()) == []
+
+
 def test_the_stubs_are_fresh() -> None:
     run("clients/generate-stubs", "--check", cwd=ROOT)
 
