@@ -63,7 +63,7 @@ internal sealed class SessionGrain(LocalSessions sessions, Members members, Leav
         rehydrationContext.TryGetValue(HandedOver, out _isHandedOver);
 
     public Task<Parcel> CreateAsync(IUploadFeed parts, CancellationToken cancellation) => RunUntilLeavingAsync(
-        async end => Parcel.Of(await sessions.CreateAsync(_key, parts.PullAsync<UploadGraphRequest>(end), end)),
+        async end => Parcel.Of(await sessions.CreateAsync(_key, parts.PullAsync<UploadPart>(end), end)),
         cancellation);
 
     public Task<Parcel> ImportAsync(IUploadFeed parts, CancellationToken cancellation) => RunUntilLeavingAsync(

@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
+using MstReopt.Grpc.Mapping;
 using MstReopt.V1;
 
 namespace MstReopt.Cluster.Messaging;
@@ -11,7 +12,8 @@ namespace MstReopt.Cluster.Messaging;
 [GenerateSerializer, Immutable, Alias("mstreopt.Parcel")]
 internal sealed class Parcel
 {
-    private static readonly TypeRegistry Contract = TypeRegistry.FromFiles(ServiceReflection.Descriptor);
+    private static readonly TypeRegistry Contract =
+        TypeRegistry.FromFiles(ServiceReflection.Descriptor, UploadPart.Descriptor.File);
 
     [NonSerialized]
     private IReadOnlyList<IMessage>? _messages;

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using MstReopt.Cluster.Grains;
 using MstReopt.Cluster.Messaging;
+using MstReopt.Grpc.Mapping;
 using MstReopt.Grpc.Sessions;
 using MstReopt.Storage;
 using MstReopt.V1;
@@ -11,7 +12,7 @@ namespace MstReopt.Cluster.Routing;
 internal sealed class ClusterSessions(IGrainFactory grains, Members members, LocalSessions local) : ISessionDirectory
 {
     public Task<UploadGraphResponse> CreateAsync(
-        SessionKey key, IAsyncEnumerable<UploadGraphRequest> parts, CancellationToken cancellation) =>
+        SessionKey key, IAsyncEnumerable<UploadPart> parts, CancellationToken cancellation) =>
         UploadAsync<UploadGraphResponse>(parts, GrainOf(key).CreateAsync, cancellation);
 
     public Task<Session> ImportAsync(

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace MstReopt.Core.Collections;
 
 /// <summary>
-/// Asks Linux to back a large array with 2 MiB pages, and to map all of it at once. The runtime does neither, and a
+/// Asks Linux to back a large array with 2 MiB pages, and to map it ahead of its use. The runtime does neither, and a
 /// build then spends more time in page faults than in algorithms. These are hints: a refusal changes nothing.
 /// </summary>
 internal static partial class PageAdvice
@@ -21,8 +21,14 @@ internal static partial class PageAdvice
         {
             fixed (T* first = array)
             {
-                Advise((nuint)first, (nuint)(first + array.Length), HugePage, UseHugePages);
-                Advise((nuint)first, (nuint)(first + array.Length), SmallPage, PopulateForWriting);
+                nuint start = (nuint)first, end = (nuint)(first + array.Length);
+                Advise(start, end, HugePage, UseHugePages);
+
+                // Each call holds the process's memory map, and any other thread that needs it waits.
+                for (var piece = start & ~(HugePage - 1); piece < end; piece += HugePage)
+                {
+                    Advise(Math.Max(piece, start), Math.Min(piece + HugePage, end), SmallPage, PopulateForWriting);
+                }
             }
         }
 

@@ -21,13 +21,14 @@ internal sealed partial class ReoptApi(
         CreateSessionRequest request, ServerCallContext context)
     {
         var key = SessionIds.NewKey(WritingTenant(context), request.SessionId);
-        UploadGraphRequest[] parts = [new() { Options = request.Options, Graph = request.Graph }];
+        UploadPart[] parts = [new() { Options = request.Options, Graph = { (request.Graph ?? new()).ToByteString() } }];
         using var ending = Ending(context);
         return new() { Session = (await sessions.CreateAsync(key, parts.ToAsyncEnumerable(), ending.Token)).Session };
     }
 
-    public override async Task<UploadGraphResponse> UploadGraph(
-        IAsyncStreamReader<UploadGraphRequest> requestStream, ServerCallContext context)
+    /// <summary>UploadGraph, by way of <see cref="UploadRoute"/>.</summary>
+    public async Task<UploadGraphResponse> UploadAsync(
+        IAsyncStreamReader<UploadPart> requestStream, ServerCallContext context)
     {
         var tenant = WritingTenant(context);
         using var ending = Ending(context);

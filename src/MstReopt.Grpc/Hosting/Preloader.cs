@@ -43,7 +43,7 @@ internal sealed class Preloader(ServerSettings settings, LoadOptions options, IS
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private async IAsyncEnumerable<UploadGraphRequest> PartsAsync(string path)
+    private async IAsyncEnumerable<UploadPart> PartsAsync(string path)
     {
         // The files are opened only once the id is known to be free.
         yield return new() { FileOptions = options.FileOptions(path) };

@@ -1,3 +1,4 @@
+using Grpc.AspNetCore.Server.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using MstReopt.Grpc.Api;
@@ -20,7 +21,9 @@ internal static class ReoptServices
         services.AddHostedService(provider => provider.GetRequiredService<SessionJanitor>());
         services.AddSingleton<ReoptApi>().AddSingleton<ErrorInterceptor>();
         services.AddGrpc().AddServiceOptions<ReoptApi>(grpc => grpc.Interceptors.Add<ErrorInterceptor>());
+        services.AddSingleton<IServiceMethodProvider<ReoptApi>, UploadRoute>();
     }
 
-    public static void MapReopt(this IEndpointRouteBuilder routes) => routes.MapGrpcService<ReoptApi>();
+    public static void MapReopt(this IEndpointRouteBuilder routes) =>
+        routes.MapGrpcService<ReoptApi>().Add(UploadRoute.Prefer);
 }

@@ -1,13 +1,18 @@
+using System.Text;
+using System.Text.Unicode;
+using Google.Protobuf;
 using MstReopt.Core.Graphs;
 using MstReopt.Grpc.Settings;
 using static MstReopt.Formats.InertText;
 
 namespace MstReopt.Grpc.Mapping;
 
-/// <summary>Joins the parts of an uploaded graph.</summary>
+/// <summary>Joins the parts of an uploaded graph. It reads names straight from their encoded form.</summary>
 internal sealed class GraphAssembler(Limits limits)
 {
     private const int LookAhead = 8;
+
+    private readonly V1.EdgeColumns _columns = new();
 
     // An edge may name a vertex before it is listed. Only listing it twice is a mistake.
     private readonly List<bool> _listed = [];
@@ -16,49 +21,101 @@ internal sealed class GraphAssembler(Limits limits)
 
     public VertexNames Names { get; } = new();
 
+    /// <param name="part">An encoded <see cref="V1.Graph"/>.</param>
     /// <exception cref="ServiceException">The part is invalid, or the graph too large.</exception>
-    public void Add(V1.Graph part)
+    public void Add(ReadOnlySpan<byte> part)
     {
-        var edges = (long)Graph.EdgeCount + part.Edges.Count + (part.Columns?.Sources.Count ?? 0);
-        limits.RequireSize(Names.Count, edges);
-        for (var i = 0; i < part.Vertices.Count; i++)
+        long edges = Graph.EdgeCount;
+        _columns.Sources.Clear();
+        _columns.Targets.Clear();
+        _columns.Weights.Clear();
+        for (var fields = new WireReader(part); fields.Next();)
         {
-            Names.PrefetchSlot(part.Vertices[Math.Min(i + LookAhead, part.Vertices.Count - 1)]);
-            var name = part.Vertices[i];
-            var vertex = Vertex(name);
-            _listed[vertex] = !_listed[vertex] ? true : throw Invalid($"The vertex {Quote(name)} is listed twice.");
-        }
-
-        foreach (var edge in part.Edges.Items())
-        {
-            if (edge.Source.Length == 0 || edge.Target.Length == 0)
+            edges += fields.Is(V1.Graph.EdgesFieldNumber) ? 1 : 0;
+            if (fields.Is(V1.Graph.ColumnsFieldNumber))
             {
-                throw Invalid($"Edge {Graph.EdgeCount} has no {(edge.Source.Length == 0 ? "source" : "target")}.");
+                MergeColumns(fields.Value);
             }
-
-            Graph.AddEdge(Vertex(edge.Source), Vertex(edge.Target), edge.Weight);
         }
 
+        edges += _columns.Sources.Count;
         limits.RequireSize(Names.Count, edges);
-        if (part.Columns is { } columns)
-        {
-            AddColumns(columns);
-        }
+        AddVertices(new WireReader(part));
+        AddEdges(new WireReader(part));
+        limits.RequireSize(Names.Count, edges);
+        AddColumns(_columns);
     }
 
     private static ServiceException Invalid(string message) => new(V1.Reason.InvalidGraph, message);
 
-    private int Vertex(string name)
+    private static string Text(ReadOnlySpan<byte> name) => Encoding.UTF8.GetString(name);
+
+    private void MergeColumns(ReadOnlySpan<byte> columns)
     {
-        if (name.Length == 0)
+        try
         {
-            throw Invalid($"The name of vertex {Names.Count} is empty.");
+            _columns.MergeFrom(columns);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            throw WireReader.Malformed();
+        }
+    }
+
+    private void AddVertices(WireReader names)
+    {
+        var ahead = names;
+        for (var lead = 0; names.Next(V1.Graph.VerticesFieldNumber); lead--)
+        {
+            for (; lead < LookAhead && ahead.Next(V1.Graph.VerticesFieldNumber); lead++)
+            {
+                Names.Prefetch(ahead.Value);
+            }
+
+            var vertex = Vertex(names.Value);
+            _listed[vertex] = !_listed[vertex]
+                ? true
+                : throw Invalid($"The vertex {Quote(Text(names.Value))} is listed twice.");
+        }
+    }
+
+    private void AddEdges(WireReader edges)
+    {
+        var ahead = edges;
+        for (var lead = 0; edges.Next(V1.Graph.EdgesFieldNumber); lead--)
+        {
+            for (; lead < LookAhead && ahead.Next(V1.Graph.EdgesFieldNumber); lead++)
+            {
+                var coming = new EncodedEdge(ahead.Value);
+                Names.Prefetch(coming.Source);
+                Names.Prefetch(coming.Target);
+            }
+
+            var edge = new EncodedEdge(edges.Value);
+            if (edge.Source.IsEmpty || edge.Target.IsEmpty)
+            {
+                throw Invalid($"Edge {Graph.EdgeCount} has no {(edge.Source.IsEmpty ? "source" : "target")}.");
+            }
+
+            Graph.AddEdge(Vertex(edge.Source), Vertex(edge.Target), edge.Weight);
+        }
+    }
+
+    private int Vertex(ReadOnlySpan<byte> name)
+    {
+        if (name.Length > limits.MaxNameBytes)
+        {
+            limits.RequireShort(Text(name), "vertex name");
         }
 
-        limits.RequireShort(name, "vertex name");
         var vertex = Names.GetOrAdd(name);
         if (vertex == Graph.VertexCount)
         {
+            if (name.IsEmpty || !Utf8.IsValid(name))
+            {
+                throw Invalid($"The name of vertex {vertex} is {(name.IsEmpty ? "empty" : "not UTF-8")}.");
+            }
+
             Graph.AddVertex();
             _listed.Add(false);
         }
@@ -88,5 +145,25 @@ internal sealed class GraphAssembler(Limits limits)
 
             Graph.AddEdge((int)source, (int)target, weights[i]);
         }
+    }
+
+    /// <summary>A <see cref="V1.NewEdge"/>.</summary>
+    private readonly ref struct EncodedEdge
+    {
+        public EncodedEdge(ReadOnlySpan<byte> message)
+        {
+            for (var fields = new WireReader(message); fields.Next();)
+            {
+                Source = fields.Is(V1.NewEdge.SourceFieldNumber) ? fields.Value : Source;
+                Target = fields.Is(V1.NewEdge.TargetFieldNumber) ? fields.Value : Target;
+                Weight = fields.Is(V1.NewEdge.WeightFieldNumber, WireFormat.WireType.Fixed64) ? fields.Double : Weight;
+            }
+        }
+
+        public ReadOnlySpan<byte> Source { get; }
+
+        public ReadOnlySpan<byte> Target { get; }
+
+        public double Weight { get; }
     }
 }

@@ -1,3 +1,4 @@
+using MstReopt.Grpc.Mapping;
 using MstReopt.Storage;
 using MstReopt.V1;
 
@@ -13,7 +14,7 @@ internal interface ISessionDirectory
     /// Creates a session from the messages of an upload, all or nothing. Their session id is ignored.
     /// </summary>
     Task<UploadGraphResponse> CreateAsync(
-        SessionKey key, IAsyncEnumerable<UploadGraphRequest> parts, CancellationToken cancellation);
+        SessionKey key, IAsyncEnumerable<UploadPart> parts, CancellationToken cancellation);
 
     /// <summary>Creates a session from the bytes of an export, all or nothing.</summary>
     Task<Session> ImportAsync(

@@ -15,7 +15,7 @@ internal sealed class LocalSessions(SessionServices services, SessionTable table
         (a, b) => Encoding.UTF8.GetBytes(a).AsSpan().SequenceCompareTo(Encoding.UTF8.GetBytes(b)));
 
     public Task<UploadGraphResponse> CreateAsync(
-        SessionKey key, IAsyncEnumerable<UploadGraphRequest> parts, CancellationToken cancellation) =>
+        SessionKey key, IAsyncEnumerable<UploadPart> parts, CancellationToken cancellation) =>
         creator.UploadAsync(key, parts, cancellation);
 
     public Task<Session> ImportAsync(

@@ -21,7 +21,7 @@ internal sealed class SessionCreator(SessionServices services, SessionTable tabl
     private readonly ConcurrentDictionary<string, int> _underWayByTenant = [];
 
     public async Task<UploadGraphResponse> UploadAsync(
-        SessionKey key, IAsyncEnumerable<UploadGraphRequest> parts, CancellationToken cancellation)
+        SessionKey key, IAsyncEnumerable<UploadPart> parts, CancellationToken cancellation)
     {
         await using var messages = parts.GetAsyncEnumerator(cancellation);
         if (!await messages.MoveNextAsync())

@@ -8,7 +8,7 @@ namespace MstReopt.Grpc.Sessions.Uploads;
 /// Presents the file bytes of an upload as streams. Reads block, so the reader needs a thread of its own.
 /// </summary>
 /// <param name="messages">Positioned on the first message that holds bytes.</param>
-internal sealed class FileParts(IAsyncEnumerator<UploadGraphRequest> messages, long maxBytes)
+internal sealed class FileParts(IAsyncEnumerator<UploadPart> messages, long maxBytes)
 {
     private int _offset;
     private long _total;

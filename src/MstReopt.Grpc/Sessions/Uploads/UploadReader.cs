@@ -10,7 +10,7 @@ namespace MstReopt.Grpc.Sessions.Uploads;
 
 /// <summary>Reads an upload as it arrives, and pays for the graph from the memory budget as it grows.</summary>
 /// <param name="messages">Positioned on the first message.</param>
-internal sealed class UploadReader(IAsyncEnumerator<UploadGraphRequest> messages, Limits limits, Reservation memory)
+internal sealed class UploadReader(IAsyncEnumerator<UploadPart> messages, Limits limits, Reservation memory)
 {
     public async Task<Network> ReadAsync(CancellationToken cancellation)
     {
@@ -39,7 +39,8 @@ internal sealed class UploadReader(IAsyncEnumerator<UploadGraphRequest> messages
             if (messages.Current.PartCase == Part.Graph)
             {
                 // One part is small. Names are counted twice, as their arrays double.
-                graph.Add(messages.Current.Graph);
+                var pieces = messages.Current.Graph;
+                graph.Add(pieces is [var whole] ? whole.Span : [.. pieces.SelectMany(piece => piece)]);
                 memory.GrowTo(
                     DynamicForest.PeakBytes(graph.Graph.VertexCount, graph.Graph.EdgeCount)
                     + (2 * graph.Names.HeldBytes));

@@ -1,0 +1,15 @@
+using Kind = MstReopt.V1.UploadGraphRequest.PartOneofCase;
+
+namespace MstReopt.Grpc.Mapping;
+
+internal sealed partial class UploadPart
+{
+    public Kind PartCase => (Graph.Count, BytesOfCase) switch
+    {
+        (0, BytesOfOneofCase.None) => Kind.None,
+        (0, BytesOfOneofCase.File) => Kind.File,
+        (0, BytesOfOneofCase.VertexFile) => Kind.VertexFile,
+        (_, BytesOfOneofCase.None) => Kind.Graph,
+        _ => throw new ServiceException(V1.Reason.InvalidRequest, "One message holds both a graph and a file's bytes."),
+    };
+}
