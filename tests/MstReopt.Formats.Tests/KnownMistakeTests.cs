@@ -19,7 +19,7 @@ public sealed class KnownMistakeTests
         var forest = new DynamicForest(Read(file).Graph).Snapshot();
 
         Assert.Equal((cost, 1), (forest.Cost, forest.ComponentCount));
-        Assert.Equal(edges, forest.Edges.Select(edge => edge.Id));
+        Assert.Equal(edges, forest.ForestEdges.Select(edge => edge.Id));
     }
 
     [Theory]

@@ -88,7 +88,7 @@ internal sealed class AnalyzeCommand : Command
             ForestWriter.RequireWritable(treeFormat, network.Coordinates);
             ResultFile.Write(
                 treePath,
-                file => ForestWriter.Write(file, treeFormat, forest.Edges, network.Names, network.Coordinates));
+                file => ForestWriter.Write(file, treeFormat, forest.ForestEdges, network.Names, network.Coordinates));
         }
 
         if (htmlPath is not null)
@@ -105,8 +105,8 @@ internal sealed class AnalyzeCommand : Command
         var session = new V1.Session
         {
             Revision = 1,
-            VertexCount = (uint)forest.VertexCount,
-            EdgeCount = (uint)forest.EdgeCount,
+            VertexCount = (uint)forest.VerticesInService,
+            EdgeCount = (uint)forest.EdgesInService,
             ComponentCount = (uint)forest.ComponentCount,
             Cost = forest.Cost,
             Options = new() { Maximize = maximize },

@@ -56,19 +56,17 @@ internal sealed class ImportCommand : ClientCommand
     {
         using var progress = new ProgressBar("Importing");
         progress.Follow(file, "Importing", after: "Building the forest");
+        return await client.ImportAsync(PartsAsync(), cancellation);
 
-        // The call starts with the first bytes in hand, so that a slow export upstream is not taken for a stall.
-        var buffer = new byte[PartBytes];
-        var length = await file.ReadAsync(buffer, cancellation);
-        using var call = client.Rpc.ImportSession(cancellationToken: cancellation);
-        do
+        // The last part is empty, so that an empty file is still sent.
+        async IAsyncEnumerable<ImportSessionRequest> PartsAsync()
         {
-            var part = new ImportSessionRequest { SessionId = id, Data = ByteString.CopyFrom(buffer, 0, length) };
-            await call.RequestStream.WriteAsync(part, CancellationToken.None);
+            var buffer = new byte[PartBytes];
+            for (var length = -1; length != 0;)
+            {
+                length = await file.ReadAsync(buffer, cancellation);
+                yield return new() { SessionId = id, Data = ByteString.CopyFrom(buffer, 0, length) };
+            }
         }
-        while ((length = await file.ReadAsync(buffer, cancellation)) > 0);
-
-        await call.RequestStream.CompleteAsync();
-        return await call;
     }
 }

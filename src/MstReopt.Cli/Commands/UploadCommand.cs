@@ -16,7 +16,7 @@ internal sealed class UploadCommand : ClientCommand
     private readonly Option<string?> _session = new("--session")
     {
         HelpName = "ID",
-        Description = "The new session's id [default: the server chooses]",
+        Description = "The new session's id [default: a random one]",
     };
     private readonly Option<bool> _maximize = new("--maximize") { Description = "Keep the heaviest forest" };
     private readonly Option<bool> _ephemeral = new("--ephemeral") { Description = "Keep nothing on disk" };

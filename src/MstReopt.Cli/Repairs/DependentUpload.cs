@@ -1,3 +1,4 @@
+using MstReopt.Cli.Remote;
 using MstReopt.Cli.Terminal;
 using MstReopt.Client;
 using MstReopt.Formats;
@@ -25,15 +26,9 @@ internal sealed class DependentUpload(Func<Network> readGraph, NameTable table)
         };
 
         progress.Show("Uploading");
-        using var call = client.Rpc.ImportSession(cancellationToken: cancellation);
-        foreach (var part in ExportFormat.Write(new Session { Id = id, Options = options }, image))
-        {
-            await call.RequestStream.WriteAsync(new() { Data = part.Data }, CancellationToken.None);
-        }
-
-        await call.RequestStream.CompleteAsync();
-        progress.Show("Building the forest");
-        var imported = await call;
+        var parts = ExportFormat.Write(new Session { Id = id, Options = options }, image)
+            .Select(part => new ImportSessionRequest { Data = part.Data });
+        var imported = await client.ImportAsync(parts.ToAsyncEnumerable(), cancellation);
 
         progress.Dispose();
         StandardError.Notes(network.Notes);

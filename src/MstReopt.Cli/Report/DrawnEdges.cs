@@ -21,7 +21,7 @@ internal sealed class DrawnEdges
         var graph = forest.Graph;
         _placeOf = new int[graph.EdgeCount];
         Array.Fill(_placeOf, -1);
-        Add(forest.Edges);
+        Add(forest.ForestEdges);
         ForestSize = _edges.Count;
         Add(repairs);
 

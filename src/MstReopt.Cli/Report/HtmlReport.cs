@@ -47,7 +47,7 @@ internal sealed class HtmlReport(
                 Maximize = forest.Objective == Objective.Maximize,
                 forest.Cost,
                 forest.ComponentCount,
-                forest.EdgeCount,
+                forest.EdgesInService,
                 drawn.ForestSize,
                 network.Notes,
                 Caveats = Caveats(drawn, placement),

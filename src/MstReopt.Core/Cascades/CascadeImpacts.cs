@@ -58,11 +58,11 @@ internal sealed class CascadeImpacts
         var (totals, added) = _outcomes[vertex];
         if (added is { } kept)
         {
-            return totals with { Added = kept.ToList().ConvertAll(id => _state.Graph[id]) };
+            return totals.WithAdded(kept.ToList().ConvertAll(id => _state.Graph[id]));
         }
 
         _forest.WhatIf(Deletion(CollectionsMarshal.AsSpan(_chains.Cascades([vertex]).Lost)), _repair);
-        return totals with { Added = _repair.Added.ToArray() };
+        return totals.WithAdded(_repair.Added.ToArray());
     }
 
     private void AskEach(List<int> chain, ReadOnlySpan<int> lost, int[] counts)

@@ -154,7 +154,7 @@ internal sealed class Pieces
     {
         public Layout(ForestSnapshot state)
         {
-            var ends = state.Edges.Select(edge => new Ends(edge.Source, edge.Target)).ToArray();
+            var ends = state.ForestEdges.Select(edge => new Ends(edge.Source, edge.Target)).ToArray();
             Forest = new RootedForest(state.Graph.VertexCount, ends, Arrays.Identity(ends.Length));
             RootOf = new int[Forest.Nodes.Length];
             for (var position = 0; position < RootOf.Length; position++)

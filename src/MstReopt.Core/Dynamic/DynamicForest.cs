@@ -56,10 +56,10 @@ public sealed class DynamicForest
     public int ComponentCount => State.ComponentCount;
 
     /// <summary>The number of vertices in service.</summary>
-    public int VertexCount => State.VerticesInService;
+    public int VerticesInService => State.VerticesInService;
 
     /// <summary>The number of edges in service: neither deleted, nor at a deleted vertex.</summary>
-    public int EdgeCount => State.EdgesInService;
+    public int EdgesInService => State.EdgesInService;
 
     /// <summary>The number that the next added vertex gets.</summary>
     public int NextVertex => Graph.VertexCount;

@@ -20,14 +20,14 @@ public sealed class ForestSnapshot
     /// <inheritdoc cref="DynamicForest.ComponentCount"/>
     public int ComponentCount => _state.ComponentCount;
 
-    /// <inheritdoc cref="DynamicForest.VertexCount"/>
-    public int VertexCount => _state.VerticesInService;
+    /// <inheritdoc cref="DynamicForest.VerticesInService"/>
+    public int VerticesInService => _state.VerticesInService;
 
-    /// <inheritdoc cref="DynamicForest.EdgeCount"/>
-    public int EdgeCount => _state.EdgesInService;
+    /// <inheritdoc cref="DynamicForest.EdgesInService"/>
+    public int EdgesInService => _state.EdgesInService;
 
     /// <summary>The forest's edges, by id.</summary>
-    public IEnumerable<Edge> Edges
+    public IEnumerable<Edge> ForestEdges
     {
         get
         {

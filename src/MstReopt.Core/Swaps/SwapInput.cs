@@ -29,7 +29,7 @@ internal static class SwapInput
         }
 
         // The largest term of any formula is a few sums of distances to all vertices.
-        if (double.IsInfinity(total * 16 * state.VertexCount))
+        if (double.IsInfinity(total * 16 * state.VerticesInService))
         {
             throw new RepairException(
                 RepairFault.UnsuitableGraph,

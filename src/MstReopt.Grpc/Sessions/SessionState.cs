@@ -54,7 +54,7 @@ internal sealed class SessionState
     public Graph Graph => _forest.Graph;
 
     public SessionSummary Summary =>
-        new(_revision, _forest.VertexCount, _forest.EdgeCount, _forest.ComponentCount, _forest.Cost);
+        new(_revision, _forest.VerticesInService, _forest.EdgesInService, _forest.ComponentCount, _forest.Cost);
 
     public SessionView View(SessionInfo info) =>
         new(info with { Summary = Summary }, _forest.Snapshot(), _names, _repairer.SnapshotDependencies());

@@ -25,7 +25,7 @@ public sealed class DrawnEdgesTests
 
         var drawn = new DrawnEdges(forest, [repair, repair]);
 
-        Assert.Equal([.. forest.Edges, repair], drawn.Edges.Take(drawn.ForestSize + 1));
+        Assert.Equal([.. forest.ForestEdges, repair], drawn.Edges.Take(drawn.ForestSize + 1));
         Assert.Equal((99 + 2000, 4950 - 99 - 2000, 100), (drawn.Edges.Count, drawn.LeftOut, drawn.Loops));
         Assert.All(drawn.Edges, (edge, place) => Assert.Equal(place, drawn.PlaceOf(edge.Id)));
         Assert.All(drawn.Edges.Skip(drawn.ForestSize + 1), edge => Assert.InRange(edge.Id, 0, 2200));

@@ -164,7 +164,7 @@ public sealed class PlacementTests
 
     private static Placement Place(Graph graph, Coordinates? coordinates = null)
     {
-        var forest = new DynamicForest(graph).Snapshot().Edges.ToList();
+        var forest = new DynamicForest(graph).Snapshot().ForestEdges.ToList();
         List<Edge> edges = [.. forest.Union(Enumerable.Range(0, graph.EdgeCount).Select(id => graph[id]))];
         return Placement.Of(graph.VertexCount, coordinates, edges, forest.Count, Objective.Minimize, default);
     }

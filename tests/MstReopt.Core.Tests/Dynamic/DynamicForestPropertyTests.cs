@@ -64,7 +64,7 @@ public sealed class DynamicForestPropertyTests
             var token = TestContext.Current.CancellationToken;
             AssertRanking(
                 network, network.LiveVertices, after => after.DeletedVertices, snapshot.RankVertexFailures(token));
-            var forestEdges = snapshot.Edges.Select(edge => edge.Id);
+            var forestEdges = snapshot.ForestEdges.Select(edge => edge.Id);
             AssertRanking(network, forestEdges, after => after.DeletedEdges, snapshot.RankEdgeFailures(token));
         }
     }
@@ -110,10 +110,10 @@ public sealed class DynamicForestPropertyTests
     private static void AssertState(BruteForce network, DynamicForest forest, int u, int v)
     {
         var (edges, trees) = network.Solve();
-        Assert.Equal(edges, forest.Snapshot().Edges);
+        Assert.Equal(edges, forest.Snapshot().ForestEdges);
         Assert.Equal(
             (network.LiveVertices.Count(), network.InService.Count(), network.VertexCount, network.Edges.Count),
-            (forest.VertexCount, forest.EdgeCount, forest.NextVertex, forest.NextEdgeId));
+            (forest.VerticesInService, forest.EdgesInService, forest.NextVertex, forest.NextEdgeId));
         Assert.Equal(trees[u] == trees[v], forest.ComponentOf(u) == forest.ComponentOf(v));
 
         List<int> at = [], between = [];
@@ -143,7 +143,8 @@ public sealed class DynamicForestPropertyTests
         Assert.Equal(worstFirst.Select(Flat), ranking.Select(Flat));
         Assert.Equal(ranking.Select(Flat), Enumerable.Range(0, ranking.Count).Select(i => Flat(ranking[i])));
 
-        static (Impact, string) Flat(Impact impact) =>
-            (impact with { Added = null! }, string.Join(", ", impact.Added.Select(edge => edge.Id)));
+        static (int, double, double, int, int, string) Flat(Impact impact) => (
+            impact.Failed, impact.Cost, impact.CostDelta, impact.ComponentCount, impact.CutOff,
+            string.Join(", ", impact.Added.Select(edge => edge.Id)));
     }
 }

@@ -33,7 +33,7 @@ public sealed class DynamicForestTests
         var forest = Build(Triangle(a, b, c));
 
         Assert.Equal(cost, forest.Cost);
-        Assert.Equal([0, 1], forest.Snapshot().Edges.Select(edge => edge.Id));
+        Assert.Equal([0, 1], forest.Snapshot().ForestEdges.Select(edge => edge.Id));
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public sealed class DynamicForestTests
 
         Assert.Contains(
             cause, Assert.ThrowsAny<ArgumentException>(() => forest.Apply(change)).Message, StringComparison.Ordinal);
-        Assert.Equal((3.0, 3, 3, 3), (forest.Cost, forest.VertexCount, forest.NextVertex, forest.NextEdgeId));
+        Assert.Equal((3.0, 3, 3, 3), (forest.Cost, forest.VerticesInService, forest.NextVertex, forest.NextEdgeId));
     }
 
     [Fact]
@@ -69,8 +69,8 @@ public sealed class DynamicForestTests
         forest.Apply(new Change().SetWeight(0, 0.5).AddEdge(1, 2, 0.25));
 
         Assert.Equal([1, -9], new[] { graph[0].Weight, graph[3].Weight });
-        Assert.Equal([0.5, 0.25], forest.Snapshot().Edges.Select(edge => edge.Weight));
-        Assert.Equal([1, 2], snapshot.Edges.Select(edge => edge.Weight));
+        Assert.Equal([0.5, 0.25], forest.Snapshot().ForestEdges.Select(edge => edge.Weight));
+        Assert.Equal([1, 2], snapshot.ForestEdges.Select(edge => edge.Weight));
     }
 
     [Fact]

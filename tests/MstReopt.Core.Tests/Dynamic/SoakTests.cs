@@ -26,7 +26,7 @@ public sealed class SoakTests
         forest.Rebuilt = _ => Interlocked.Increment(ref builds);
 
         // The forest as a client knows it, from the swap sets alone.
-        var followed = forest.Snapshot().Edges.Select(edge => edge.Id).ToHashSet();
+        var followed = forest.Snapshot().ForestEdges.Select(edge => edge.Id).ToHashSet();
         var stream = new EventStream(network, side, random);
         var repair = new Repair();
         var heap = new List<long>();
@@ -55,10 +55,10 @@ public sealed class SoakTests
     private static void AssertAgrees(BruteForce network, DynamicForest forest, HashSet<int> followed)
     {
         var expected = network.Solve().Forest;
-        Assert.True(expected.SequenceEqual(forest.Snapshot().Edges));
+        Assert.True(expected.SequenceEqual(forest.Snapshot().ForestEdges));
         Assert.True(followed.SetEquals(expected.Select(edge => edge.Id)));
         Assert.Equal((BruteForce.Sum(expected.Select(edge => edge.Weight)), network.InService.Count()),
-            (forest.Cost, forest.EdgeCount));
+            (forest.Cost, forest.EdgesInService));
     }
 
     private static double Weight(Random random) => random.Next(1000) / 10.0;

@@ -31,7 +31,7 @@ public abstract class SpanningAlgorithmTests(string algorithm)
 
             Assert.Equal(expected.Ids(), Forest(graph, objective));
             Assert.Equal(
-                expected.Ids(), new DynamicForest(graph, objective, Algorithm, Cancellation).Snapshot().Edges.Ids());
+                expected.Ids(), new DynamicForest(graph, objective, Algorithm, Cancellation).Snapshot().ForestEdges.Ids());
         }
     }
 

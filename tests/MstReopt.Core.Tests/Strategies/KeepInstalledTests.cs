@@ -30,7 +30,7 @@ public sealed class KeepInstalledTests
 
             var (repair, optimum) = forest.Ask(change, Strategy.KeepInstalled);
 
-            List<Edge> installed = [.. forest.Snapshot().Edges];
+            List<Edge> installed = [.. forest.Snapshot().ForestEdges];
             List<Edge> inService =
                 [.. graph.Edges().Where(edge => edge.Source != deleted && edge.Target != deleted).BestFirst(objective)];
             var expected = SmallGraphs.Greedy(graph.VertexCount, [.. installed, .. inService]).Forest;

@@ -38,7 +38,7 @@ internal static class SnapshotReads
     }
 
     private static IEnumerable<IMessage> Tree(SessionView view) => Pages.Of(
-        view.Forest.Edges.Select(edge => edge.ToMessage(view.Names)),
+        view.Forest.ForestEdges.Select(edge => edge.ToMessage(view.Names)),
         edges => new GetTreeResponse { Revision = view.Revision, Edges = { edges } });
 
     private static IEnumerable<IMessage> Impacts(

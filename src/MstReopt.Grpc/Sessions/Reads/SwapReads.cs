@@ -64,7 +64,7 @@ internal static class SwapReads
             throw new ServiceException(Reason.InvalidRequest, "The root is missing, and this criterion needs one.");
         }
 
-        if (forest.VertexCount == 0)
+        if (forest.VerticesInService == 0)
         {
             throw new ServiceException(Reason.UnsuitableGraph, "No vertex is in service, so there is no tree.");
         }
