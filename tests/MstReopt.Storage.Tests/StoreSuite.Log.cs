@@ -51,6 +51,19 @@ public abstract partial class StoreSuite
     }
 
     [Fact]
+    public async Task Large_batches_after_small_ones_are_all_read()
+    {
+        var lease = await CreateAsync(Key);
+        for (var revision = 2; revision <= 9; revision++)
+        {
+            var payload = new byte[revision is > 3 and < 8 ? 700 << 10 : 1];
+            await Store.AppendAsync(lease, [new(revision, revision - 1, "", payload)], SummaryAt(revision));
+        }
+
+        Assert.Equal([2, 3, 4, 5, 6, 7, 8, 9], await RevisionsAsync(lease, 0));
+    }
+
+    [Fact]
     public async Task Loading_fences_the_earlier_writer()
     {
         var first = await CreateAsync(Key);

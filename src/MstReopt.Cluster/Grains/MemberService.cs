@@ -19,13 +19,8 @@ internal interface IMemberService : IGrainService
 internal sealed class MemberService(GrainId id, Silo silo, ILoggerFactory loggers, LocalSessions sessions)
     : GrainService(id, silo, loggers), IMemberService
 {
-    public async Task<Parcel> ListEphemeralAsync(string tenant, string afterId, int limit) => Parcel.Of(
-    [
-        .. (await sessions.ListEphemeralAsync(tenant))
-            .Where(session => LocalSessions.IdOrder.Compare(session.Id, afterId) > 0)
-            .OrderBy(session => session.Id, LocalSessions.IdOrder)
-            .Take(limit),
-    ]);
+    public async Task<Parcel> ListEphemeralAsync(string tenant, string afterId, int limit) =>
+        Parcel.Of(await sessions.ListEphemeralAsync(tenant, afterId, limit));
 }
 
 /// <summary>Reaches the <see cref="IMemberService"/> of each member.</summary>

@@ -41,12 +41,21 @@ internal sealed class MemoryBudget
     public MemoryBudget Allowance(long leastForTenant) =>
         new(Math.Max(Capacity / 16, (leastForTenant * 100 / _tenantPercent) + 1), _tenantPercent, _hasOneTenant);
 
+    /// <summary>What is left of a tenant's share, however full the server is.</summary>
+    public long ShareLeftTo(string tenant)
+    {
+        lock (_lock)
+        {
+            return TenantCapacity - _heldByTenant.GetValueOrDefault(tenant);
+        }
+    }
+
     /// <summary>What a tenant may still take. Negative if it, or the server, holds more than it should.</summary>
     public long RoomFor(string tenant)
     {
         lock (_lock)
         {
-            return Math.Min(Capacity - _held, TenantCapacity - _heldByTenant.GetValueOrDefault(tenant));
+            return Math.Min(Capacity - _held, ShareLeftTo(tenant));
         }
     }
 

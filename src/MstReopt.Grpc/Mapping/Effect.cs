@@ -1,13 +1,7 @@
-using Google.Protobuf.Collections;
-using MstReopt.Core.Collections;
 using MstReopt.Core.Dynamic;
-using MstReopt.Storage;
 
 namespace MstReopt.Grpc.Mapping;
 
-/// <summary>
-/// The two ways to carry out an effect: on a live forest, and on a stored image that has no forest yet.
-/// </summary>
 internal sealed partial class Effect
 {
     public void Clear()
@@ -62,42 +56,6 @@ internal sealed partial class Effect
         foreach (var edge in RestoredEdges.Items())
         {
             change.RestoreEdge(edge);
-        }
-    }
-
-    /// <summary>Changes the image in place, all but its revision and its dependencies.</summary>
-    public void Replay(SessionImage image)
-    {
-        foreach (var name in AddedVertices.Items())
-        {
-            image.Names.GetOrAdd(name);
-            image.Graph.AddVertex();
-        }
-
-        for (var i = 0; i < AddedWeights.Count; i++)
-        {
-            image.Graph.AddEdge(AddedSources[i], AddedTargets[i], AddedWeights[i]);
-        }
-
-        for (var i = 0; i < Weights.Count; i++)
-        {
-            image.Graph.SetWeight(ReweightedEdges[i], Weights[i]);
-        }
-
-        Mark(image.DeletedVertices, DeletedVertices, RestoredVertices);
-        Mark(image.DeletedEdges, DeletedEdges, RestoredEdges);
-    }
-
-    private static void Mark(BitSet marks, RepeatedField<int> deleted, RepeatedField<int> restored)
-    {
-        foreach (var number in deleted.Items())
-        {
-            marks[number] = true;
-        }
-
-        foreach (var number in restored.Items())
-        {
-            marks[number] = false;
         }
     }
 }

@@ -30,6 +30,7 @@ internal sealed class LiveSession
     private volatile SessionState? _state;
     private volatile Milestone _latest;
     private Exception? _closedBy;
+    private Task? _readingKeys;
 
     /// <param name="lease">Null for an ephemeral session.</param>
     public LiveSession(
@@ -37,8 +38,9 @@ internal sealed class LiveSession
     {
         (_services, _info, _state, _memory) = (services, info, state, memory);
         _latest = new Milestone(state.Summary, Task.CompletedTask);
-        _stored = lease is null ? null : new StoredLog(services, info.Key, lease, tail, WriteFailed);
-        _log = (ISessionLog?)_stored ?? new MemoryLog(state.Summary.Revision, services.Settings.KeptLog);
+        var end = new LogPlace(state.Summary.Revision, lease?.Position ?? 0);
+        _stored = lease is null ? null : new StoredLog(services, info.Key, lease, end, tail, WriteFailed);
+        _log = (ISessionLog?)_stored ?? new MemoryLog(end, services.Settings.KeptLog);
         Incarnation = lease?.Incarnation ?? Random.Shared.NextInt64();
         services.Metrics.SessionEnteredMemory();
     }
@@ -73,15 +75,18 @@ internal sealed class LiveSession
 
         if (mayCommit && _state is { Keys: null } && events.Any(SessionState.IsKeyedCommit))
         {
-            await ReadKeysAsync(cancellation);
+            // The read outlives its callers, as a load does.
+            var reading = await InTurnAsync(
+                _ => _readingKeys is { IsFaulted: false } ? _readingKeys : _readingKeys = Task.Run(ReadKeysAsync),
+                cancellation);
+            await reading.WaitAsync(cancellation);
         }
 
         var turn = await TakeTurnAsync(events, mayCommit, cancellation);
         while (turn.Replies.Count == 0)
         {
             // The first event repeated a commit that has just left the log, and so it is new again.
-            var dropped = turn.Originals[0].Position;
-            await InTurnAsync(state => state.Keys!.ForgetThrough(dropped), cancellation);
+            _stored?.NoteDropped(turn.Originals[0].Position);
             turn = await TakeTurnAsync(events, mayCommit, cancellation);
         }
 
@@ -149,23 +154,10 @@ internal sealed class LiveSession
     }
 
     /// <summary>Reads all of the kept log, which is why a load leaves it to the first commit that has a key.</summary>
-    private async Task ReadKeysAsync(CancellationToken cancellation)
+    private async Task ReadKeysAsync()
     {
-        await _turn.WaitAsync(cancellation);
-        try
-        {
-            if (_state is { Keys: null } state)
-            {
-                // A compaction could cut the log under the reader. The read outlives its caller, as a load does.
-                await _stored!.Compaction;
-                state.Keys = await KeyIndex.ReadAsync(_log, CancellationToken.None);
-                state.SettleMemory(_log.HeldBytes);
-            }
-        }
-        finally
-        {
-            _turn.Release();
-        }
+        var keys = await KeyIndex.ReadAsync(_log, CancellationToken.None);
+        await InTurnAsync(state => state.Keys = keys, CancellationToken.None);
     }
 
     private async ValueTask<Turn> TakeTurnAsync(

@@ -52,16 +52,19 @@ internal sealed class LocalSessions(SessionServices services, SessionTable table
         string tenant, string afterId, int limit, CancellationToken cancellation)
     {
         var stored = await services.Store.ListAsync(tenant, afterId, limit, cancellation);
-        var ephemeral = (await ListEphemeralAsync(tenant)).Where(session => IdOrder.Compare(session.Id, afterId) > 0);
+        var ephemeral = await ListEphemeralAsync(tenant, afterId, limit);
         return [.. stored.Select(info => info.ToMessage()).Concat(ephemeral).OrderBy(s => s.Id, IdOrder).Take(limit)];
     }
 
-    /// <summary>The tenant's sessions that no store knows of, in any order.</summary>
-    public async Task<Session[]> ListEphemeralAsync(string tenant) => await Task.WhenAll(table
-        .Slots(slot => slot.Key.Tenant == tenant)
-        .Select(slot => slot.Session)
-        .Where(session => session is { Lease: null })
-        .Select(session => session!.DescribeAsync(CancellationToken.None).AsTask()));
+    /// <summary>The same, of the sessions that no store knows of.</summary>
+    public async Task<Session[]> ListEphemeralAsync(string tenant, string afterId, int limit) =>
+        await Task.WhenAll(table
+            .Slots(slot => slot.Key.Tenant == tenant && IdOrder.Compare(slot.Key.Id, afterId) > 0)
+            .OrderBy(slot => slot.Key.Id, IdOrder)
+            .Select(slot => slot.Session)
+            .Where(session => session is { Lease: null })
+            .Take(limit)
+            .Select(session => session!.DescribeAsync(CancellationToken.None).AsTask()));
 
     public async Task DeleteAsync(SessionKey key, CancellationToken cancellation)
     {

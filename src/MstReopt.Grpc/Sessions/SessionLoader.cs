@@ -30,26 +30,18 @@ internal static class SessionLoader
     }
 
     /// <summary>Loads a stored session, which takes over the reservation. A failure releases it.</summary>
-    public static async Task<(LiveSession Session, SessionInfo Info)> LoadAsync(
-        this SessionServices services, SessionKey key, Reservation memory, CancellationToken cancellation)
+    public static async Task<LiveSession> LoadAsync(
+        this SessionServices services, SessionInfo found, Reservation memory, CancellationToken cancellation)
     {
+        var key = found.Key;
         try
         {
-            var size = (await services.Store.FindAsync(key, cancellation))?.Snapshot
-                ?? throw ServiceException.UnknownSession(key.Id);
-            memory.GrowTo(DynamicForest.PeakBytes(size.Vertices, size.Edges));
+            memory.GrowTo(DynamicForest.PeakBytes(found.Snapshot.Vertices, found.Snapshot.Edges));
             var stored = await services.Store.LoadAsync(key, cancellation)
                 ?? throw ServiceException.UnknownSession(key.Id);
-            var (image, tail) = await Recovery.ReplayAsync(services.Store, stored, cancellation);
-            var state = await services.BuildAsync(
-                BuildCause.Load, image, stored.Info.Objective, stored.Lease.Position, memory, cancellation);
-            if (state.Summary != stored.Info.Summary)
-            {
-                throw Recovery.Damaged(key, "its snapshot and log do not lead to the forest that was last stored");
-            }
-
-            services.Logger.SessionLoaded(key.Tenant, key.Id, (ulong)image.Revision);
-            return (new LiveSession(services, stored.Info, state, memory, stored.Lease, tail), stored.Info);
+            var (state, tail) = await services.RecoverAsync(stored, memory, cancellation);
+            services.Logger.SessionLoaded(key.Tenant, key.Id, (ulong)state.Summary.Revision);
+            return new LiveSession(services, stored.Info, state, memory, stored.Lease, tail);
         }
         catch (Exception error)
         {
@@ -60,6 +52,25 @@ internal static class SessionLoader
             }
 
             throw;
+        }
+    }
+
+    private static async Task<(SessionState State, LogSize Tail)> RecoverAsync(
+        this SessionServices services, LoadedSession stored, Reservation memory, CancellationToken cancellation)
+    {
+        try
+        {
+            var (image, tail) = await Recovery.ReplayAsync(services.Store, stored, cancellation);
+            var state = await services.BuildAsync(
+                BuildCause.Load, image, stored.Info.Objective, stored.Lease.Position, memory, cancellation);
+            return state.Summary == stored.Info.Summary
+                ? (state, tail)
+                : throw StoreException.Damaged("the snapshot and the log do not lead to the last stored forest");
+        }
+        catch (StoreException error) when (error.Fault is StoreFault.Damaged or StoreFault.Trimmed)
+        {
+            // A sound log also looks wrong once another server has taken the session over and gone on with it.
+            throw await services.Store.HoldsAsync(stored.Lease, cancellation) ? error : StoreException.Fenced();
         }
     }
 }

@@ -13,6 +13,7 @@ internal sealed class SessionSlot(SessionServices services, SessionKey key)
 {
     private readonly SemaphoreSlim _lifecycle = new(1);
     private volatile LiveSession? _session;
+    private volatile bool _isStored;
     private volatile CancellationTokenSource _deleted = new();
 
     public SessionKey Key => key;
@@ -34,11 +35,9 @@ internal sealed class SessionSlot(SessionServices services, SessionKey key)
     public Task<LiveSession>? Loading { get; set; }
 
     /// <summary>Counts a call against the idle timeout. False if the store did not take note.</summary>
-    public ValueTask<bool> RenewAsync(CancellationToken cancellation)
-    {
-        var store = _session?.Lease is null ? null : services.Store;
-        return Expiry?.RenewAsync(store, key, services.Time.GetUtcNow(), cancellation) ?? new(true);
-    }
+    public ValueTask<bool> RenewAsync(CancellationToken cancellation) =>
+        Expiry?.RenewAsync(_isStored ? services.Store : null, key, services.Time.GetUtcNow(), cancellation)
+        ?? new(true);
 
     public async Task RequireFreeAsync(CancellationToken cancellation)
     {
@@ -61,7 +60,7 @@ internal sealed class SessionSlot(SessionServices services, SessionKey key)
             {
                 await RequireFreeAsync(cancellation);
                 var lease = toStore is null ? null : await services.Store.CreateAsync(info, toStore, cancellation);
-                Expiry = IdleExpiry.Of(await info);
+                (_isStored, Expiry) = (lease is not null, IdleExpiry.Of(await info));
                 return _session = new LiveSession(services, await info, await state, memory, lease, tail: default);
             },
             cancellation);
@@ -74,9 +73,13 @@ internal sealed class SessionSlot(SessionServices services, SessionKey key)
                 return present;
             }
 
-            var (session, info) = await services.LoadAsync(key, reserve(), cancellation);
-            Expiry = IdleExpiry.Of(info);
-            return _session = session;
+            var info =
+                await services.Store.FindAsync(key, cancellation) ?? throw ServiceException.UnknownSession(key.Id);
+
+            // Renewals start now, or the session could expire during a slow load.
+            (_isStored, Expiry) = (true, IdleExpiry.Of(info));
+            await RenewAsync(cancellation);
+            return _session = await services.LoadAsync(info, reserve(), cancellation);
         },
         cancellation);
 

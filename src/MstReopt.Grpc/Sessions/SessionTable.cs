@@ -126,8 +126,8 @@ internal sealed class SessionTable(SessionServices services) : IDisposable
     {
         lock (_lock)
         {
-            // While the server has room, it is the tenant's own share that is full.
-            var anyTenant = services.Budget.Free < bytes;
+            // Other tenants' sessions cannot make room in this one's share.
+            var anyTenant = services.Budget.ShareLeftTo(tenant) >= bytes;
             var oldest = _slots.Values
                 .Where(slot => slot is { Users: 0, Session.Lease: not null })
                 .Where(slot => anyTenant || slot.Key.Tenant == tenant)

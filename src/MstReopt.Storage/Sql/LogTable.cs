@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Runtime.CompilerServices;
 using MstReopt.Storage.Codec;
 
@@ -6,7 +7,7 @@ namespace MstReopt.Storage.Sql;
 /// <summary>The event logs: one row for each append.</summary>
 internal sealed class LogTable(IDatabase database)
 {
-    private const int BytesInRead = 2 << 20;
+    private const long BytesInRead = 1 << 20;
 
     private static readonly Write Append = new(
         """
@@ -40,28 +41,43 @@ internal sealed class LogTable(IDatabase database)
     public async IAsyncEnumerable<LogBatch> ReadAsync(
         long incarnation, LogPlace after, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        for (var limit = 8L; ;)
+        // Most readers want only the first batch, so the reads start small.
+        for (var limit = 1L; ;)
         {
-            var batches = await database.QueryAsync(
+            var bytes = 0L;
+            var rows = await database.QueryAsync(
                 """
                 SELECT revision, position, bytes FROM reopt_log
                 WHERE incarnation = $1 AND (revision, position) > ($2, $3) ORDER BY revision, position LIMIT $4
                 """,
                 [incarnation, after.Revision, after.Position, limit],
-                row => new LogBatch(row.GetInt64(0), row.GetInt64(1), row.GetFieldValue<byte[]>(2)),
+                TakeIfRoom,
                 cancellation);
+            var batches = rows.OfType<LogBatch>().ToList();
             foreach (var batch in batches)
             {
                 yield return batch;
                 after = new LogPlace(batch.Revision, batch.Position);
             }
 
-            if (batches.Count < limit)
+            if (batches.Count == rows.Count && rows.Count < limit)
             {
                 yield break;
             }
 
-            limit = Math.Clamp(BytesInRead * limit / batches.Sum(batch => (long)batch.Bytes.Length), 1, 4 * limit);
+            limit = Math.Clamp(BytesInRead * batches.Count / bytes, 1, 16 * limit);
+
+            LogBatch? TakeIfRoom(DbDataReader row)
+            {
+                if (bytes >= BytesInRead)
+                {
+                    return null;
+                }
+
+                var batch = new LogBatch(row.GetInt64(0), row.GetInt64(1), row.GetFieldValue<byte[]>(2));
+                bytes += batch.Bytes.Length + 1;
+                return batch;
+            }
         }
     }
 

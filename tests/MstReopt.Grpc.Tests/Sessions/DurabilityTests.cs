@@ -55,6 +55,38 @@ public sealed class DurabilityTests
     }
 
     [Fact]
+    public async Task A_weight_that_its_own_event_overwrote_does_not_count_in_the_replay()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Client.CreateAsync("s", Triangle);
+        WeightChange byId = new() { Edge = new() { Id = 0 }, Weight = double.MaxValue },
+            byEnds = new() { Edge = new() { Source = "a", Target = "b" }, Weight = 0.5 };
+        await server.Client.ApplyAsync("s", new() { SetWeights = { byId, byEnds } });
+
+        await server.RestartAsync();
+
+        Assert.Equal([0.5, 2], (await server.Client.TreeAsync("s")).Select(edge => edge.Weight));
+    }
+
+    [Fact]
+    public async Task A_load_that_another_server_overtakes_is_not_called_damaged()
+    {
+        await using var rig = await SessionRig.StartAsync();
+        await rig.Client.CreateAsync("s", Triangle);
+        await rig.Server.RestartAsync();
+        rig.Hooks.AfterLoad = async () =>
+        {
+            rig.Hooks.AfterLoad = () => Task.CompletedTask;
+            var elsewhere = (await rig.Store.LoadAsync(SessionRig.Key("s"), default))!;
+            var payload = Grpc.Sessions.Log.CommitCodec.Encode(new() { DeletedEdges = { 2 } }, new(), []);
+            await rig.Store.AppendAsync(elsewhere.Lease, [new(2, 1, "", payload)], new(2, 3, 2, 1, 3));
+        };
+
+        await FailsAsync(rig.Client.TreeAsync("s"), StatusCode.Unavailable, "UNAVAILABLE", "taken it over");
+        Assert.Equal(2ul, (await rig.Client.ApplyAsync("s", WhatIf("a"))).Revision);
+    }
+
+    [Fact]
     public async Task What_ifs_and_rejections_do_not_use_up_a_key()
     {
         await using var server = await TestServer.StartAsync();
@@ -143,7 +175,7 @@ public sealed class DurabilityTests
     }
 
     [Theory]
-    [InlineData(new byte[] { 2, 0, 0, 0, 0 }, "newer")]
+    [InlineData(new byte[] { 2, 0, 0, 0, 0 }, "later version")]
     [InlineData(new byte[] { 1, 9, 0, 0, 0 }, "damaged")]
     [InlineData(new byte[] { 1, 2, 0, 0, 0, 40, 1 }, "damaged")]
     [InlineData(new byte[0], "damaged")]

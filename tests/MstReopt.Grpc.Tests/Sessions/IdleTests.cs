@@ -52,6 +52,17 @@ public sealed class IdleTests
         await Patience.UntilAsync(() => rig.IsResident("s"));
     }
 
+    [Fact]
+    public async Task A_session_does_not_expire_during_its_own_slow_load()
+    {
+        await using var rig = await SessionRig.StartAsync();
+        await rig.Client.CreateAsync("s", Triangle, new() { IdleTimeout = Hour.ToDuration() });
+        await rig.Server.RestartAsync();
+        rig.Hooks.AfterLoad = () => rig.PassAsync(2 * Hour);
+
+        Assert.Equal(2ul, (await rig.Client.ApplyAsync("s", Delete("a"))).Revision);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

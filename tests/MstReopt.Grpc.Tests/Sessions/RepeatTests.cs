@@ -98,15 +98,36 @@ public sealed class RepeatTests
     }
 
     [Fact]
-    public async Task A_stored_session_holds_no_memory_for_commits_without_a_key()
+    public async Task A_stored_session_holds_no_more_memory_for_more_commits_without_a_key()
     {
         await using var rig = await SessionRig.StartAsync();
         await rig.Client.CreateAsync("s", Triangle);
+        await rig.Client.StreamAsync("s", Outages("a", 500));
         var free = rig.Memory.Free;
 
         await rig.Client.StreamAsync("s", Outages("a", 2000));
 
-        Assert.Equal((2001ul, free), ((await rig.Client.DescribeAsync("s")).Revision, rig.Memory.Free));
+        Assert.Equal((2501ul, free), ((await rig.Client.DescribeAsync("s")).Revision, rig.Memory.Free));
+    }
+
+    [Fact]
+    public async Task Damage_among_the_old_keys_names_the_way_out_and_a_cut_under_the_reader_is_outlasted()
+    {
+        await using var rig = await SessionRig.StartAsync();
+        await rig.Client.CreateAsync("s", Triangle);
+        var first = await rig.Client.ApplyAsync("s", Grow("k"));
+        await rig.Server.RestartAsync();
+        Queue<StoreException> faults = new([StoreException.Damaged("a bad batch"), StoreException.Trimmed(default)]);
+        rig.Hooks.BeforeRead = after =>
+        {
+            if (after == LogPlace.Start && faults.TryDequeue(out var fault))
+            {
+                throw fault;
+            }
+        };
+
+        await FailsAsync(rig.Client.ApplyAsync("s", Grow("k")), StatusCode.DataLoss, "SESSION_UNREADABLE", "export");
+        Assert.Equal(first, await rig.Client.ApplyAsync("s", Grow("k")));
     }
 
     private static IEnumerable<Event> Outages(string vertex, int events) =>

@@ -19,7 +19,9 @@ internal sealed class TroubledStore(ISessionStore store, TroubledStore.Hooks hoo
     public async Task<LoadedSession?> LoadAsync(SessionKey key, CancellationToken cancellation)
     {
         await hooks.BeforeLoad();
-        return await store.LoadAsync(key, cancellation);
+        var loaded = await store.LoadAsync(key, cancellation);
+        await hooks.AfterLoad();
+        return loaded;
     }
 
     public Task<Lease> CreateAsync(Task<SessionInfo> session, SessionImage image, CancellationToken cancellation) =>
@@ -62,6 +64,8 @@ internal sealed class TroubledStore(ISessionStore store, TroubledStore.Hooks hoo
         public Func<Func<Task>, Task> Compact { get; set; } = write => write();
 
         public Func<Task> BeforeLoad { get; set; } = () => Task.CompletedTask;
+
+        public Func<Task> AfterLoad { get; set; } = () => Task.CompletedTask;
 
         public Action<LogPlace> BeforeRead { get; set; } = _ => { };
     }

@@ -48,8 +48,21 @@ public sealed class WatchTests
         Assert.Equal([3001ul, 3002], (await server.Client.WatchAsync("s", 3000, 2)).Select(c => c.Outcome.Revision));
     }
 
+    [Fact]
+    public async Task A_watcher_that_keeps_up_does_not_read_the_store()
+    {
+        await using var rig = await SessionRig.StartAsync();
+        await rig.Client.CreateAsync("s", Triangle);
+        rig.Hooks.BeforeRead = _ => throw new InvalidOperationException("The store was read.");
+
+        await rig.Client.StreamAsync("s", [Grow(), Grow()]);
+
+        Assert.Equal([2ul, 3], (await rig.Client.WatchAsync("s", 1, 2)).Select(commit => commit.Outcome.Revision));
+    }
+
     [Theory]
     [InlineData(false, 5, 1 << 20)]
+    [InlineData(false, 1000, 500)]
     [InlineData(true, 5, 1 << 20)]
     [InlineData(true, 1000, 500)]
     public async Task A_revision_outside_the_history_is_out_of_range(bool ephemeral, int commits, long bytes)

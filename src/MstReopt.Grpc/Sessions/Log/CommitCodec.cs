@@ -41,6 +41,5 @@ internal static class CommitCodec
 
     private static int EndOfEffect(ReadOnlySpan<byte> payload) => payload[0] == Version
         ? HeaderBytes + BinaryPrimitives.ReadInt32LittleEndian(payload[1..])
-        : throw new StoreException(
-            StoreFault.NewerFormat, $"The session's log has format {payload[0]}, from a newer MstReopt. Upgrade.");
+        : throw StoreException.NewerFormat($"The session's log has format {payload[0]}");
 }

@@ -9,16 +9,12 @@ internal static class CommitPage
 {
     private const int MaxBytes = 256 << 10;
 
-    // A read holds megabytes, and hundreds of watchers may ask at the same moment.
-    private static readonly SemaphoreSlim Readers = new(2 * Environment.ProcessorCount);
-
     /// <summary>The first commits above <paramref name="after"/>, and none above <paramref name="last"/>.</summary>
     public static async Task<IReadOnlyList<WatchSessionResponse>> ReadAsync(
         ISessionLog log, long after, long last, CancellationToken cancellation)
     {
         List<WatchSessionResponse> commits = [];
         var bytes = 0L;
-        await Readers.WaitAsync(cancellation);
         try
         {
             await foreach (var record in log.ReadAsync(LogPlace.EndOf(after), cancellation))
@@ -39,10 +35,6 @@ internal static class CommitPage
         catch (StoreException error) when (error.Fault == StoreFault.Trimmed)
         {
             // What was read before the log overtook it still holds.
-        }
-        finally
-        {
-            Readers.Release();
         }
 
         return commits.Count > 0 ? commits : throw new ServiceException(

@@ -15,5 +15,6 @@ internal interface ISessionLog
     Task Append(List<LogRecord> records, SessionSummary summary);
 
     /// <inheritdoc cref="ISessionStore.ReadLogAsync"/>
+    /// <remarks>The last records may not be synced yet, so stop at one that is known to be.</remarks>
     IAsyncEnumerable<LogRecord> ReadAsync(LogPlace after, CancellationToken cancellation);
 }

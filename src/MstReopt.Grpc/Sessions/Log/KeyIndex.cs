@@ -20,13 +20,31 @@ internal sealed class KeyIndex
 
     public static async Task<KeyIndex> ReadAsync(ISessionLog log, CancellationToken cancellation)
     {
-        var keys = new KeyIndex();
-        await foreach (var record in log.ReadAsync(LogPlace.Start, cancellation))
+        while (true)
         {
-            keys.Add(record);
-        }
+            try
+            {
+                var keys = new KeyIndex();
+                await foreach (var record in log.ReadAsync(LogPlace.Start, cancellation))
+                {
+                    keys.Add(record);
+                }
 
-        return keys;
+                return keys;
+            }
+            catch (StoreException error) when (error.Fault == StoreFault.Trimmed)
+            {
+                // A compaction has cut the log under the reader.
+            }
+            catch (StoreException error) when (error.Fault == StoreFault.Damaged)
+            {
+                throw new StoreException(
+                    StoreFault.Damaged,
+                    $"The session's old idempotency keys cannot be read: {error.Finding}. Its graph is sound, so " +
+                    "export it and import it to go on without them.",
+                    error);
+            }
+        }
     }
 
     public void Add(LogRecord record)
@@ -41,15 +59,12 @@ internal sealed class KeyIndex
 
     public LogPlace? Find(string key) => _places.TryGetValue(Digest(key), out var place) ? place : null;
 
-    /// <returns>How many keys are left.</returns>
-    public int ForgetThrough(long position)
+    public void ForgetThrough(long position)
     {
         while (_oldestFirst.TryPeek(out var digest) && _places[digest].Position <= position)
         {
             _places.Remove(_oldestFirst.Dequeue());
         }
-
-        return _places.Count;
     }
 
     private static UInt128 Digest(string key) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(key.AsSpan()));

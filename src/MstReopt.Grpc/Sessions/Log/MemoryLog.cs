@@ -2,15 +2,16 @@ using MstReopt.Storage;
 
 namespace MstReopt.Grpc.Sessions.Log;
 
-/// <summary>The log of an ephemeral session, which starts at <paramref name="revision"/>.</summary>
-internal sealed class MemoryLog(long revision, LogSize kept) : ISessionLog
+/// <summary>The log of an ephemeral session, or the end of a stored one.</summary>
+/// <param name="start">The place that its first record follows.</param>
+internal sealed class MemoryLog(LogPlace start, LogSize kept) : ISessionLog
 {
     // A record in a list that has doubled and is half spent, and its payload's header.
     private const int RecordBytes = 184;
 
     private readonly Lock _lock = new();
     private readonly List<LogRecord> _records = [];
-    private LogPlace _dropped = new(revision, 0);
+    private LogPlace _dropped = start;
     private int _oldest;
     private long _payloadBytes;
 
@@ -42,6 +43,15 @@ internal sealed class MemoryLog(long revision, LogSize kept) : ISessionLog
 
     public IAsyncEnumerable<LogRecord> ReadAsync(LogPlace after, CancellationToken cancellation) =>
         Read(after).ToAsyncEnumerable();
+
+    /// <summary>All the records after a place, or null if some are no longer here.</summary>
+    public List<LogRecord>? TryCopy(LogPlace after)
+    {
+        lock (_lock)
+        {
+            return after != LogPlace.Start && after.Survives(_dropped) ? [.. Read(after)] : null;
+        }
+    }
 
     private IEnumerable<LogRecord> Read(LogPlace after)
     {

@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using MstReopt.Grpc.Mapping;
 using MstReopt.Storage;
 
 namespace MstReopt.Grpc.Sessions.Log;
@@ -12,45 +11,24 @@ internal sealed record Recovery(SessionImage Image, LogSize Tail)
     public static async Task<Recovery> ReplayAsync(
         ISessionStore store, LoadedSession stored, CancellationToken cancellation)
     {
-        var effect = new Effect();
-        var dependencies = new DependencyReplay(stored.Image);
-        var revision = stored.Image.Revision;
-        var tail = default(LogSize);
-        await foreach (var record in store.ReadLogAsync(stored.Lease, LogPlace.EndOf(revision), cancellation))
+        var (replay, tail) = (new Replay(stored.Image), default(LogSize));
+        await foreach (var record in store.ReadLogAsync(stored.Lease, LogPlace.EndOf(replay.Revision), cancellation))
         {
             tail += new LogSize(1, record.Payload.Length);
-            if (record.Revision > revision)
+            try
             {
-                Replay(record, ++revision, effect, stored, dependencies);
+                if (record.Revision > replay.Revision)
+                {
+                    replay.Follow(record.Payload.Span);
+                }
+            }
+            catch (Exception error)
+                when (error is InvalidProtocolBufferException or ArgumentException or IndexOutOfRangeException)
+            {
+                throw StoreException.Damaged($"revision {record.Revision} does not fit the session's graph", error);
             }
         }
 
-        return new Recovery(stored.Image with { Revision = revision, Dependencies = dependencies.Dependencies }, tail);
-    }
-
-    public static StoreException Damaged(SessionKey key, string problem, Exception? cause = null) => new(
-        StoreFault.Damaged,
-        $"The stored session {Formats.InertText.Quote(key.Id)} is damaged: {problem}. Restore or delete it.",
-        cause);
-
-    private static void Replay(
-        LogRecord record, long revision, Effect effect, LoadedSession stored, DependencyReplay dependencies)
-    {
-        if (record.Revision != revision)
-        {
-            throw Damaged(stored.Info.Key, $"its log lacks revision {revision}");
-        }
-
-        try
-        {
-            CommitCodec.ReadEffect(record.Payload.Span, effect);
-            effect.Replay(stored.Image);
-            dependencies.Follow(effect);
-        }
-        catch (Exception error)
-            when (error is InvalidProtocolBufferException or ArgumentException or IndexOutOfRangeException)
-        {
-            throw Damaged(stored.Info.Key, $"revision {revision} does not fit its graph", error);
-        }
+        return new Recovery(replay.Result(), tail);
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using MstReopt.Core.Graphs;
 using MstReopt.Grpc.Settings;
 using MstReopt.Grpc.Telemetry;
@@ -7,9 +8,11 @@ using MstReopt.Storage;
 namespace MstReopt.Grpc.Sessions.Log;
 
 /// <summary>The stored side of a session: its log, and the snapshots that keep the log short.</summary>
+/// <param name="end">The place of its last record.</param>
 /// <param name="tail">How much of the log lies after its snapshot.</param>
 internal sealed class StoredLog(
-    SessionServices services, SessionKey key, Lease lease, LogSize tail, Action<Exception> failed) : ISessionLog
+    SessionServices services, SessionKey key, Lease lease, LogPlace end, LogSize tail, Action<Exception> failed)
+    : ISessionLog
 {
     // Replaying a record costs about as much as loading and building this many vertices and edges.
     private const int ItemsPerRecord = 8;
@@ -17,6 +20,16 @@ internal sealed class StoredLog(
 
     // Cutting the log reads through it, so the log may outgrow its kept size by an eighth first.
     private const int CutsInKeptLog = 8;
+
+    // Watchers that keep up are served from memory, or each would query the store for every commit.
+    private const int RecentRecords = 128, RecentBytes = 128 << 10;
+
+    // A read of the store holds megabytes, and hundreds of watchers may fall behind at the same moment.
+    private static readonly SemaphoreSlim StoreReaders = new(2 * Environment.ProcessorCount);
+
+    private readonly MemoryLog _recent = new(end, new(
+        Math.Min(RecentRecords, services.Settings.KeptCommits),
+        Math.Min(RecentBytes, services.Settings.KeptCommitBytes)));
 
     private readonly LogWriter _writer = new(services.Store, lease, services.Metrics, failed);
     private LogSize _sinceSnapshot = tail;
@@ -34,18 +47,28 @@ internal sealed class StoredLog(
 
     public long DroppedPosition => Volatile.Read(ref _droppedPosition);
 
-    public long HeldBytes => 0;
+    public long HeldBytes => _recent.HeldBytes;
 
     public Task Append(List<LogRecord> records, SessionSummary summary)
     {
         var size = new LogSize(records.Count, records.Sum(record => (long)record.Payload.Length));
         _sinceSnapshot += size;
         _sinceCut += size;
+        _recent.Append(records, summary);
         return _writer.Append(records, size.Bytes, summary);
     }
 
     public IAsyncEnumerable<LogRecord> ReadAsync(LogPlace after, CancellationToken cancellation) =>
-        services.Store.ReadLogAsync(lease, after, cancellation);
+        _recent.TryCopy(after)?.ToAsyncEnumerable() ?? ReadStoreAsync(after, cancellation);
+
+    /// <summary>A reader may learn of a cut before its compaction has returned, or when that seemed to fail.</summary>
+    public void NoteDropped(long position)
+    {
+        for (var known = DroppedPosition; known < position; known = DroppedPosition)
+        {
+            Interlocked.CompareExchange(ref _droppedPosition, position, known);
+        }
+    }
 
     /// <summary>The tail whose replay costs about as much as loading the snapshot.</summary>
     public static LogSize LongestTail(SessionSettings settings, Graph graph)
@@ -75,7 +98,7 @@ internal sealed class StoredLog(
                 {
                     var start = Stopwatch.GetTimestamp();
                     var dropped = await services.Store.CompactAsync(lease, image, cuts ? kept : null, cancellation);
-                    Volatile.Write(ref _droppedPosition, dropped.Position);
+                    NoteDropped(dropped.Position);
                     services.Metrics.Compacted(Stopwatch.GetElapsedTime(start));
                 }
             }
@@ -89,6 +112,23 @@ internal sealed class StoredLog(
             {
                 // The session has left memory or was deleted.
             }
+        }
+    }
+
+    private async IAsyncEnumerable<LogRecord> ReadStoreAsync(
+        LogPlace after, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await StoreReaders.WaitAsync(cancellation);
+        try
+        {
+            await foreach (var record in services.Store.ReadLogAsync(lease, after, cancellation))
+            {
+                yield return record;
+            }
+        }
+        finally
+        {
+            StoreReaders.Release();
         }
     }
 }
