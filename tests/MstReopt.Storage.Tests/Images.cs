@@ -38,7 +38,9 @@ internal static class Images
         return new SessionImage(revision, graph, names, deletedVertices, deletedEdges)
         {
             Dependencies =
-                [.. Enumerable.Range(0, vertices).Where(int.IsOddInteger).Select(v => new Dependency(v, random.Next(v)))],
+            [
+                .. Enumerable.Range(0, vertices).Where(int.IsOddInteger).Select(v => new Dependency(v, random.Next(v))),
+            ],
         };
     }
 

@@ -135,6 +135,18 @@ public abstract partial class StoreSuite
     }
 
     [Fact]
+    public async Task Compaction_finds_its_cut_far_back_in_a_long_log()
+    {
+        var lease = await CreateAsync(Key);
+        for (var revision = 2; revision <= 1100; revision++)
+        {
+            await AppendAsync(lease, revision);
+        }
+
+        Assert.Equal(new LogPlace(50, 49), await CompactAsync(lease, Images.Small(1100), keptRecords: 1050));
+    }
+
+    [Fact]
     public async Task Compaction_never_drops_what_the_snapshot_lacks()
     {
         var lease = await CreateAsync(Key);

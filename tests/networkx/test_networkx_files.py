@@ -41,9 +41,9 @@ def write_json(graph: nx.Graph, path: Path) -> None:
 
 
 def read_json(path: Path) -> nx.Graph:
-    data = json.loads(path.read_text())
-    # NetworkX looks under "links" before version 3.6, and under "edges" since.
-    return nx.node_link_graph({**data, "edges": data["links"]})
+    # As the docs say: NetworkX looks under "links" by itself before version 3.6, and must be told to since.
+    is_recent = tuple(int(part) for part in nx.__version__.split(".")[:2]) >= (3, 6)
+    return nx.node_link_graph(json.loads(path.read_text()), **({"edges": "links"} if is_recent else {}))
 
 
 @pytest.mark.parametrize("name, read", [("tree.graphml", nx.read_graphml), ("tree.json", read_json)])

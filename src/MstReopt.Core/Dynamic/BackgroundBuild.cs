@@ -37,7 +37,7 @@ internal sealed class BackgroundBuild
     /// <summary>Takes note of every commit since the snapshot.</summary>
     public Follower Missed { get; } = new();
 
-    /// <summary>Whether it lacked memory or a thread. The old index is slower but still right, so it can stay.</summary>
+    /// <summary>Whether it lacked memory or a thread. The old index is slower but right, so it can stay.</summary>
     public bool Failed => _build.Exception?.InnerException is OutOfMemoryException or TaskSchedulerException;
 
     public void Cancel() => _unwanted.Cancel();

@@ -123,7 +123,7 @@ internal sealed class ForestEngine
         var (workLimit, followLimit) = ((long)(_tuning.SingleUpdateWork * Size), _tuning.LargestFollowedShare * Size);
         var leastWork = (long)SingleUpdates.TreeWork * change.Count;
 
-        // Roughly the edges that the index would have to follow. Degrees are not worth reading once both limits are past.
+        // Roughly the edges that the index would have to follow. Past both limits, degrees are not worth reading.
         var touched = change.Count + (ExtraEdgeTouches * (change.Weights.Count + (long)change.AddedEdges.Count));
         if (leastWork <= workLimit || touched <= followLimit)
         {

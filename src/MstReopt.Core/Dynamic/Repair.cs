@@ -52,7 +52,7 @@ public sealed class Repair
         ExactDelta.Add(edge.Weight);
     }
 
-    /// <summary>Accounts for a forest edge's new weight. Call it once the removed edges are listed, ascending.</summary>
+    /// <summary>Accounts for a forest edge's new weight. The removed edges must be listed, ascending.</summary>
     internal void Reprice(int id, double oldWeight, double newWeight)
     {
         ExactDelta.Add(-oldWeight);

@@ -115,12 +115,7 @@ internal sealed class LiveSession
 
         await latest.Synced.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
-        if (ClosedBy is not null)
-        {
-            return [];
-        }
-
-        return await CommitPage.ReadAsync(_log, after, latest.Summary.Revision, cancellation);
+        return ClosedBy is null ? await CommitPage.ReadAsync(_log, after, latest.Summary.Revision, cancellation) : [];
     }
 
     /// <summary>Gives the memory back. Calls that come later fail with this cause.</summary>
@@ -156,7 +151,7 @@ internal sealed class LiveSession
     /// <summary>Reads all of the kept log, which is why a load leaves it to the first commit that has a key.</summary>
     private async Task ReadKeysAsync()
     {
-        var keys = await KeyIndex.ReadAsync(_log, CancellationToken.None);
+        var keys = await KeyIndex.ReadAsync(_log, _stored!.LoadedPosition);
         await InTurnAsync(state => state.Keys = keys, CancellationToken.None);
     }
 

@@ -8,6 +8,7 @@ namespace MstReopt.Storage.Sql;
 internal sealed class LogTable(IDatabase database)
 {
     private const long BytesInRead = 1 << 20;
+    private const int SizesInRead = 1000;
 
     private static readonly Write Append = new(
         """
@@ -85,20 +86,35 @@ internal sealed class LogTable(IDatabase database)
     public async Task<LogPlace?> FindCutAsync(
         long incarnation, long revision, LogSize kept, CancellationToken cancellation)
     {
-        var places = await database.QueryAsync(
-            """
-            SELECT revision, position FROM (
-                SELECT revision, position, max(position) OVER newest_first - position AS later_records,
-                    sum(length(bytes)) OVER newest_first - length(bytes) AS later_bytes
-                FROM reopt_log WHERE incarnation = $1
-                WINDOW newest_first AS (ORDER BY revision DESC, position DESC ROWS UNBOUNDED PRECEDING)) AS batches
-            WHERE revision <= $2 AND (later_records >= $3 OR later_bytes >= $4)
-            ORDER BY revision DESC, position DESC LIMIT 1
-            """,
-            [incarnation, revision, kept.Records, kept.Bytes],
-            row => new LogPlace(row.GetInt64(0), row.GetInt64(1)),
-            cancellation);
-        return places is [var place] ? place : null;
+        // A window function could do this, but SQLite would want a temporary file, and the root may be read-only.
+        var (before, last, laterBytes) = (LogPlace.EndOf(long.MaxValue), default(long?), 0L);
+        while (true)
+        {
+            var batches = await database.QueryAsync(
+                """
+                SELECT revision, position, length(bytes) FROM reopt_log
+                WHERE incarnation = $1 AND (revision, position) < ($2, $3)
+                ORDER BY revision DESC, position DESC LIMIT $4
+                """,
+                [incarnation, before.Revision, before.Position, SizesInRead],
+                row => (End: new LogPlace(row.GetInt64(0), row.GetInt64(1)), Bytes: row.GetInt32(2)),
+                cancellation);
+            foreach (var (end, bytes) in batches)
+            {
+                last ??= end.Position;
+                if (end.Revision <= revision && new LogSize(last.Value - end.Position, laterBytes).Reaches(kept))
+                {
+                    return end;
+                }
+
+                (before, laterBytes) = (end, laterBytes + bytes);
+            }
+
+            if (batches.Count < SizesInRead)
+            {
+                return null;
+            }
+        }
     }
 
     public async Task DropAsync(long incarnation, LogPlace through, CancellationToken cancellation)

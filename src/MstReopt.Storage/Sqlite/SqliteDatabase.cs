@@ -62,7 +62,9 @@ internal sealed class SqliteDatabase : IDatabase
         {
             using var connection = new SqliteConnection(_readers);
             connection.Open();
-            using var command = new SqliteCommand(sql, connection);
+
+            // Every commit empties a reader's cache, so a large one would only hold memory, in each pooled connection.
+            using var command = new SqliteCommand($"PRAGMA cache_size = 32; {sql}", connection);
             SqliteWriter.Bind(command, arguments);
             using var reader = command.ExecuteReader();
             var rows = new List<T>();

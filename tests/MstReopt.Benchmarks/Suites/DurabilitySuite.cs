@@ -103,7 +103,7 @@ internal sealed class DurabilitySuite : ISuite
         }
     }
 
-    /// <summary>Random vertices fail, and each returns a little later. Each commit has a key, as in our clients.</summary>
+    /// <summary>Random vertices fail, and each returns a little later. Every commit has a key.</summary>
     private static List<Event> Outages(int vertexCount, int commits)
     {
         var random = new Random(1);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MstReopt.Benchmarks.Service;
 using MstReopt.Testing;
 using MstReopt.V1;
@@ -27,10 +28,13 @@ internal class SoakSuite : ISuite
         using var stop = new CancellationTokenSource();
         var streams = Task.WhenAll(Enumerable.Range(0, Streams).Select(stream =>
             Task.Run(() => StreamAsync(connections[stream % Connections], stream, stop.Token))));
-        Console.WriteLine("second      events   process MiB   heap MiB   collector MiB   full collections   budget MiB");
-        for (var second = 10; second <= 60 && !streams.IsCompleted; second += 10)
+        Console.WriteLine(
+            "second      events   process MiB   heap MiB   collector MiB   full collections   budget MiB");
+        var step = 10 * int.Parse(
+            Environment.GetEnvironmentVariable("MSTREOPT_MINUTES") ?? "1", CultureInfo.InvariantCulture);
+        for (var second = step; second <= 6 * step && !streams.IsCompleted; second += step)
         {
-            await Task.Delay(TimeSpan.FromSeconds(10));
+            await Task.Delay(TimeSpan.FromSeconds(step));
             var now = await HttpPort.ScrapeAsync(server.HttpAddress);
             Console.WriteLine(
                 $"{second,6} {Volatile.Read(ref _answered),11:N0} " +

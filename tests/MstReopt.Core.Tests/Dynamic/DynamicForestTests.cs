@@ -180,8 +180,9 @@ public sealed class DynamicForestTests
     public void A_missing_argument_is_refused_before_anything_changes()
     {
         var forest = Build(Triangle(1, 2, 3));
+        var change = new Change().DeleteEdge(0).AddVertex();
 
-        Assert.Throws<ArgumentNullException>("into", () => forest.WhatIf(new Change().DeleteEdge(0).AddVertex(), null!));
+        Assert.Throws<ArgumentNullException>("into", () => forest.WhatIf(change, null!));
         Assert.Throws<ArgumentNullException>("change", () => forest.Apply(null!));
         Assert.Equal(5, forest.Apply(new Change().DeleteEdge(0)).Cost);
     }

@@ -30,8 +30,8 @@ public abstract class SpanningAlgorithmTests(string algorithm)
             var expected = SmallGraphs.Greedy(graph.VertexCount, graph.Edges().BestFirst(objective)).Forest;
 
             Assert.Equal(expected.Ids(), Forest(graph, objective));
-            Assert.Equal(
-                expected.Ids(), new DynamicForest(graph, objective, Algorithm, Cancellation).Snapshot().ForestEdges.Ids());
+            var built = new DynamicForest(graph, objective, Algorithm, Cancellation);
+            Assert.Equal(expected.Ids(), built.Snapshot().ForestEdges.Ids());
         }
     }
 

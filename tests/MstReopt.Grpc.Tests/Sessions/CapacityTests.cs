@@ -1,6 +1,9 @@
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
 using MstReopt.Core.Dynamic;
+using MstReopt.Grpc.Capacity;
+using MstReopt.Grpc.Sessions;
 using MstReopt.V1;
 using static MstReopt.Grpc.Tests.Api.Given;
 
@@ -60,6 +63,21 @@ public sealed class CapacityTests
         await ExceedsAsync(rig.Client.TreeAsync("first"), "memory");
         await rig.Client.DeleteAsync("ephemeral");
         Assert.Equal(Vertices - 1, (await rig.Client.TreeAsync("first")).Count);
+    }
+
+    [Fact]
+    public async Task A_request_beyond_its_tenants_share_takes_no_other_tenants_session_out_of_memory()
+    {
+        const string Key = "0123456789abcdef";
+        await using var rig = await SessionRig.StartAsync(
+            s => (s.Limits.MemoryBytes, s.Access.Keys) = (1 << 20, $"a read-write {Key}a; b read-write {Key}b"));
+        using var modest = rig.Server.Connect($"{Key}a");
+        await modest.Client.CreateAsync("s", Triangle);
+        using var greedy = rig.Server.Services.GetRequiredService<SessionTable>().Reserve("b");
+
+        Assert.Throws<MemoryExhaustedException>(() => greedy.GrowTo(1 << 20));
+
+        Assert.True(rig.Sessions.IsResident(new("a", "s")));
     }
 
     [Fact]

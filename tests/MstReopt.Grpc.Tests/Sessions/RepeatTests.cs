@@ -130,6 +130,20 @@ public sealed class RepeatTests
         Assert.Equal(first, await rig.Client.ApplyAsync("s", Grow("k")));
     }
 
+    [Fact]
+    public async Task A_key_that_the_sessions_next_owner_committed_is_left_to_that_owner()
+    {
+        await using var rig = await SessionRig.StartAsync();
+        await rig.Client.CreateAsync("s", Triangle);
+        await rig.Client.ApplyAsync("s", Grow());
+        await rig.Server.RestartAsync();
+        await rig.Client.TreeAsync("s");
+        var next = (await rig.Store.LoadAsync(SessionRig.Key("s"), default))!;
+        await rig.Store.AppendAsync(next.Lease, [new(2, 2, "k", default)], next.Info.Summary);
+
+        await FailsAsync(rig.Client.ApplyAsync("s", Grow("k")), StatusCode.Unavailable, "UNAVAILABLE", "taken it over");
+    }
+
     private static IEnumerable<Event> Outages(string vertex, int events) =>
         Enumerable.Range(0, events).Select(i => i % 2 == 0 ? Delete(vertex) : Restore(vertex));
 }

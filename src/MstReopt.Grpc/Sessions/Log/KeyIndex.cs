@@ -18,14 +18,16 @@ internal sealed class KeyIndex
 
     public long HeldBytes => (long)KeyBytes * _places.Count;
 
-    public static async Task<KeyIndex> ReadAsync(ISessionLog log, CancellationToken cancellation)
+    /// <param name="lastPosition">Keys beyond it are another server's, which has taken the session over.</param>
+    public static async Task<KeyIndex> ReadAsync(ISessionLog log, long lastPosition)
     {
         while (true)
         {
             try
             {
                 var keys = new KeyIndex();
-                await foreach (var record in log.ReadAsync(LogPlace.Start, cancellation))
+                var records = log.ReadAsync(LogPlace.Start, CancellationToken.None);
+                await foreach (var record in records.TakeWhile(record => record.Position <= lastPosition))
                 {
                     keys.Add(record);
                 }

@@ -14,8 +14,8 @@ internal sealed class StoredLog(
     SessionServices services, SessionKey key, Lease lease, LogPlace end, LogSize tail, Action<Exception> failed)
     : ISessionLog
 {
-    // Replaying a record costs about as much as loading and building this many vertices and edges.
-    private const int ItemsPerRecord = 8;
+    // Replaying a record that had a sync to itself costs as much as loading and building this many vertices and edges.
+    private const int ItemsPerRecord = 20;
     private const int BytesPerRecord = 512;
 
     // Cutting the log reads through it, so the log may outgrow its kept size by an eighth first.
@@ -39,6 +39,9 @@ internal sealed class StoredLog(
     private long _droppedPosition;
 
     public Lease Lease => lease;
+
+    /// <summary>Where the log ended when the session came into memory.</summary>
+    public long LoadedPosition { get; } = end.Position;
 
     public bool IsBackedUp => _writer.IsBackedUp;
 
