@@ -27,14 +27,15 @@ internal sealed class Edit
 
     private List<int> FlippedEdges { get; } = [];
 
-    public void Make(Change change, NetworkState state)
+    /// <param name="listsWeights">
+    /// If false, the reweighted edges go unlisted, so the edit can be neither followed nor undone.
+    /// </param>
+    public void Make(Change change, NetworkState state, bool listsWeights = true)
     {
         Vertices.Clear();
         Edges.Clear();
         FlippedEdges.Clear();
         OldWeights.Clear();
-        OldWeights.EnsureCapacity(change.Weights.Count);
-        Edges.EnsureCapacity(change.Count - change.VertexStateCount);
         var graph = state.Graph;
         (_oldVertexCount, _oldEdgeCount) = (graph.VertexCount, graph.EdgeCount);
 
@@ -51,18 +52,9 @@ internal sealed class Edit
             Edges.Add(graph.AddEdge(source, target, weight));
         }
 
-        foreach (var (edge, weight) in change.Weights)
-        {
-            if (graph.Stored(edge).Weight is var oldWeight && oldWeight != weight)
-            {
-                OldWeights.Add((edge, oldWeight));
-                graph.SetWeight(edge, weight);
-                Edges.Add(edge);
-            }
-        }
-
+        var reweighted = SetWeights(change.Weights, graph, listsWeights);
         VerticesGained = change.AddedVertexCount + restored - deleted;
-        Changed = change.AddedVertexCount + Vertices.Count + Edges.Count > 0;
+        Changed = reweighted || change.AddedVertexCount + Vertices.Count + Edges.Count > 0;
     }
 
     public void Undo(NetworkState state)
@@ -123,6 +115,32 @@ internal sealed class Edit
         state.Cost.Add(repair.ExactDelta);
         state.ForestEdgeCount += repair.Added.Length - repair.Removed.Length;
         state.VerticesInService += VerticesGained;
+    }
+
+    /// <returns>Whether any weight differs.</returns>
+    private bool SetWeights(Dictionary<int, double> weights, Graph graph, bool list)
+    {
+        var (ahead, lead, differs) = (weights.GetEnumerator(), 0, false);
+        foreach (var (edge, weight) in weights)
+        {
+            for (lead--; lead < Arrays.Lookahead && ahead.MoveNext(); lead++)
+            {
+                graph.Prefetch(ahead.Current.Key);
+            }
+
+            if (graph.Stored(edge).Weight is var oldWeight && oldWeight != weight)
+            {
+                graph.SetWeight(edge, weight);
+                differs = true;
+                if (list)
+                {
+                    OldWeights.Add((edge, oldWeight));
+                    Edges.Add(edge);
+                }
+            }
+        }
+
+        return differs;
     }
 
     private static int Flip(BitSet set, List<int> members, bool wanted, List<int> flipped)

@@ -14,6 +14,9 @@ internal sealed class ForestEngine
     // Finding a new weight's place among the ranks costs as much as following this many more edges.
     private const int ExtraEdgeTouches = 4;
 
+    // One part of a change usually cuts and links about two edges.
+    private const int UsualWork = 4 * SingleUpdates.TreeWork;
+
     private readonly Tuning _tuning;
     private readonly Edit _edit = new();
     private readonly Follower _follower = new();
@@ -132,20 +135,23 @@ internal sealed class ForestEngine
             leastWork += SingleUpdates.IncidenceWork * incidences;
         }
 
-        if (leastWork <= workLimit && TrySingleUpdates(change, into, commit, workLimit))
+        // Once the index is past following, only few changes are worth a try: they may be hubs with few tree edges.
+        var rebuilds = commit && touched > followLimit;
+        var isWorthTrying = leastWork <= workLimit && (!rebuilds || (long)UsualWork * change.Count <= workLimit);
+        if (isWorthTrying && TrySingleUpdates(change, into, commit, workLimit, repairsIndex: !rebuilds))
         {
             return;
         }
 
         var after = State.Clone();
-        _edit.Make(change, after);
-        if (commit && touched > followLimit)
+        _edit.Make(change, after, listsWeights: commit && !rebuilds);
+        if (rebuilds)
         {
             Rebuild(after, into);
         }
         else
         {
-            RepairAsBatch(after, into, commit);
+            RepairAsBatch(after, change, into, commit);
         }
     }
 
@@ -160,7 +166,8 @@ internal sealed class ForestEngine
         return sum;
     }
 
-    private bool TrySingleUpdates(Change change, Repair into, bool commit, long workLimit)
+    /// <param name="repairsIndex">If false, giving up leaves the index half changed, for a build to replace.</param>
+    private bool TrySingleUpdates(Change change, Repair into, bool commit, long workLimit, bool repairsIndex)
     {
         _edit.Make(change, State);
         var repaired = _updates.TryRepair(_edit, State, workLimit);
@@ -178,16 +185,19 @@ internal sealed class ForestEngine
         else
         {
             _edit.Undo(State);
-            Follow(swapped);
+            if (repairsIndex)
+            {
+                Follow(swapped);
+            }
         }
 
         return repaired;
     }
 
-    private void RepairAsBatch(NetworkState after, Repair into, bool commit)
+    private void RepairAsBatch(NetworkState after, Change change, Repair into, bool commit)
     {
         var before = State;
-        after.Forest = BatchRepair.Forest(before, after, _edit.OldWeights.Select(old => old.Edge));
+        after.Forest = BatchRepair.Forest(before, after, change.Weights.Keys);
         (after.Cost, after.ForestEdgeCount) = (after.Graph.WeightOf(after.Forest), after.Forest.Count());
         after.VerticesInService += _edit.VerticesGained;
         into.Compare(before, after, _edit.Changed, RepairStep.Batch);

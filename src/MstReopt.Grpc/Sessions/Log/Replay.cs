@@ -34,7 +34,7 @@ internal sealed class Replay(SessionImage image)
         }
 
         _effect.CopyTo(_change);
-        _edit.Make(_change, _state);
+        _edit.Make(_change, _state, listsWeights: false);
         foreach (var dependency in _effect.RemovedDependencies.Pairs())
         {
             Dependencies().Remove(dependency);
