@@ -160,8 +160,9 @@ internal sealed class EventPipeline(ReoptService.ReoptServiceClient rpc, string 
 
         await writer.CompleteAsync().ConfigureAwait(false);
 
-        // The call's own token ends a write.
-        Task WriteAsync(StreamEventsRequest request) => writer.WriteAsync(request, CancellationToken.None);
+        // On a stock channel, a write that the call's end overtakes may never return.
+        Task WriteAsync(StreamEventsRequest request) =>
+            writer.WriteAsync(request, CancellationToken.None).WaitAsync(hangUp);
     }
 
     private static async ValueTask<StreamEventsResponse?> ReadWholeAsync(IAsyncStreamReader<StreamEventsResponse> parts)

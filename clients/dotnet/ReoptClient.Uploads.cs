@@ -139,18 +139,15 @@ public sealed partial class ReoptClient
             await CheckAsync(call.RequestStream.CompleteAsync()).ConfigureAwait(false);
             return await call.ResponseAsync.ConfigureAwait(false);
 
+            // Once the call has ended, a write fails, often with the socket's own exception, or on a stock channel
+            // never returns. Only the response carries the status.
             async Task CheckAsync(Task write)
             {
-                try
+                await Task.WhenAny(write, call.ResponseAsync).ConfigureAwait(false);
+                if (!write.IsCompletedSuccessfully)
                 {
-                    await write.ConfigureAwait(false);
-                }
-                catch
-                {
-                    // A write fails because the call has ended, often with the socket's own exception. Only the
-                    // response carries the status.
                     await call.ResponseAsync.ConfigureAwait(false);
-                    throw;
+                    await write.ConfigureAwait(false);
                 }
             }
         }

@@ -1,5 +1,6 @@
 using System.IO.Pipelines;
 using System.Net;
+using MstReopt.V1;
 
 namespace MstReopt.Client;
 
@@ -7,12 +8,27 @@ namespace MstReopt.Client;
 /// Lets pipelined events share a write to the connection. gRPC's client flushes each message and waits for that, which
 /// takes longer than the server takes to answer it. Here messages gather while the write before them is under way.
 /// </summary>
+/// <remarks>
+/// It also keeps every write within the life of its request. If the server ends a call early, a write of gRPC's own can
+/// outlive it, and then hangs, or follows the stream's reset, for which the server closes the whole connection.
+/// </remarks>
 internal sealed class WriteBatcher(HttpMessageHandler inner) : DelegatingHandler(inner)
 {
+    // Each segment is a write of its own, so small ones would slow an upload.
+    private static readonly PipeOptions Gathering = new(minimumSegmentSize: 64 << 10, useSynchronizationContext: false);
+
+    private static readonly HashSet<string> PathsOfStreamedRequests =
+    [
+        .. ReoptService.Descriptor.Methods
+            .Where(method => method.IsClientStreaming)
+            .Select(method => $"/{method.Service.FullName}/{method.Name}"),
+    ];
+
     protected override Task<HttpResponseMessage> SendAsync(
         HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        if (request is { Content: { } messages, RequestUri.AbsolutePath: "/mstreopt.v1.ReoptService/StreamEvents" })
+        if (request is { Content: { } messages, RequestUri.AbsolutePath: var path }
+            && PathsOfStreamedRequests.Contains(path))
         {
             request.Content = new BatchedContent(messages);
         }
@@ -33,8 +49,8 @@ internal sealed class WriteBatcher(HttpMessageHandler inner) : DelegatingHandler
         protected override async Task SerializeToStreamAsync(
             Stream stream, TransportContext? context, CancellationToken cancellationToken)
         {
-            var waiting = new Pipe(new PipeOptions(useSynchronizationContext: false));
-            _ = FillAsync(waiting.Writer, cancellationToken);
+            var waiting = new Pipe(Gathering);
+            var filling = FillAsync(waiting, cancellationToken);
             try
             {
                 ReadResult batch;
@@ -49,7 +65,9 @@ internal sealed class WriteBatcher(HttpMessageHandler inner) : DelegatingHandler
                     waiting.Reader.AdvanceTo(batch.Buffer.End);
                     await stream.FlushAsync(cancellationToken).ConfigureAwait(false);
                 }
-                while (!batch.IsCompleted);
+                while (!batch.IsCanceled);
+
+                await filling.ConfigureAwait(false);
             }
             finally
             {
@@ -63,13 +81,18 @@ internal sealed class WriteBatcher(HttpMessageHandler inner) : DelegatingHandler
             return false;
         }
 
-        private async Task FillAsync(PipeWriter writer, CancellationToken cancellation)
+        private async Task FillAsync(Pipe waiting, CancellationToken cancellation)
         {
-            var copy = _messages.CopyToAsync(writer.AsStream(leaveOpen: true), cancellation);
-            await copy.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await writer.CompleteAsync(
-                copy.IsCanceled ? new OperationCanceledException() : copy.Exception?.InnerException)
-                .ConfigureAwait(false);
+            try
+            {
+                await _messages.CopyToAsync(waiting.Writer.AsStream(leaveOpen: true), cancellation)
+                    .ConfigureAwait(false);
+            }
+            finally
+            {
+                // Completing the writer would make a late write fail with the pipe's error, not the call's status.
+                waiting.Reader.CancelPendingRead();
+            }
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using Google.Protobuf;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using MstReopt.Grpc.Capacity;
@@ -84,6 +85,10 @@ internal sealed class CallGate(
             case null:
                 return StatusCode.Unimplemented;
             case { StatusCode: StatusCode.Unknown } when http.RequestAborted.IsCancellationRequested:
+                return StatusCode.Cancelled;
+
+            // Kestrel fails a read before it signals the abort.
+            case { DebugException: IOException { InnerException: ConnectionAbortedException } }:
                 return StatusCode.Cancelled;
 
             // gRPC parses a call's only message before any interceptor runs, and takes a failure for the handler's.

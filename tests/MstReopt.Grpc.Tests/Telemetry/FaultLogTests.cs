@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using MstReopt.Grpc.Security;
@@ -23,6 +24,24 @@ public sealed class FaultLogTests
         Assert.Equal(StatusCode.Unknown, status.StatusCode);
         Assert.DoesNotContain(fault.Message, status.Detail);
         Assert.Same(fault, await log.Logged.Task.InTime());
+    }
+
+    [Fact]
+    public async Task A_connection_that_breaks_under_a_read_is_no_fault_of_the_server_s()
+    {
+        // Kestrel fails the read first and signals the abort later, so a real break shows this only now and then.
+        var bug = new InvalidOperationException("a bug");
+        Queue<Exception> faults =
+            new([new IOException("The request stream was aborted.", new ConnectionAbortedException()), bug]);
+        var log = new FirstError();
+        await using var server = await TestServer.StartAsync(configure: builder => builder.Services
+            .AddSingleton<ILogger<CallGate>>(log)
+            .AddSingleton<ISessionDirectory>(_ => throw faults.Dequeue()));
+
+        await server.Client.ListSessionsAsync(new()).StatusAsync();
+        await server.Client.ListSessionsAsync(new()).StatusAsync();
+
+        Assert.Same(bug, await log.Logged.Task.InTime());
     }
 
     private sealed class FirstError : ILogger<CallGate>
