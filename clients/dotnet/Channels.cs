@@ -28,7 +28,7 @@ internal static class Channels
         };
         return GrpcChannel.ForAddress(uri, new()
         {
-            HttpHandler = new WriteBatcher(handler),
+            HttpHandler = new StreamedRequests { InnerHandler = handler },
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(100),
             MaxReconnectBackoff = TimeSpan.FromSeconds(1),

@@ -41,6 +41,12 @@ public sealed partial class ReoptClient : IDisposable
     /// <summary>The generated stub. It sends the key, and neither tries again nor joins split replies.</summary>
     public ReoptService.ReoptServiceClient Rpc { get; }
 
+    /// <summary>
+    /// For a channel that the caller owns. With it, events share writes, and a call that a closing connection turns
+    /// away is tried again instead of stalling.
+    /// </summary>
+    public static DelegatingHandler CreateHttpHandler() => new StreamedRequests();
+
     /// <summary>The session as it is now.</summary>
     public async Task<Session> GetSessionAsync(string sessionId, CancellationToken cancellationToken = default)
     {

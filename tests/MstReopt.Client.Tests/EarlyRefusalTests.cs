@@ -39,7 +39,7 @@ public sealed class EarlyRefusalTests
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
         Method<byte[], byte[]> method = new(MethodType.DuplexStreaming, "mstreopt.v1.ReoptService", rpc, bytes, bytes);
-        using var channel = Open(new WriteBatcher(new RefusesDuringAWrite()));
+        using var channel = Open(new StreamedRequests { InnerHandler = new RefusesDuringAWrite() });
         using var call = channel.CreateCallInvoker().AsyncDuplexStreamingCall(method, null, default);
 
         var error = await Assert.ThrowsAsync<RpcException>(async () =>
