@@ -163,3 +163,17 @@ def test_asyncio_resends_through_a_restart(server, grid):
             return revisions, commit.outcome.new_edge_ids
 
     assert asyncio.run(stream()) == (list(range(2, 3002)), [3004])
+
+
+def test_an_event_shows_every_field_whichever_were_given():
+    event = Event(delete_vertices=["a"], what_if=True)
+    spelt_out = Event(**{field.name: field.default for field in dataclasses.fields(Event)} | vars(event))
+
+    assert list(vars(event)) == [field.name for field in dataclasses.fields(Event)]
+    assert (vars(event)["delete_vertices"], vars(event)["tag"]) == (["a"], "")
+    assert pickle.loads(pickle.dumps(event)) == copy.deepcopy(event) == copy.copy(event) == spelt_out == event
+    assert dataclasses.replace(event, tag="t") != event
+    with pytest.raises(TypeError, match="delete_vertex"):
+        Event(delete_vertex="a")
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        event.tag = "t"

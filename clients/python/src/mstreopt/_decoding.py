@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Generic
 
 from ._errors import from_rejection
+from ._lazy import set_source
 from ._model import (
     Commit,
     Edge,
@@ -51,7 +52,9 @@ class Decoder(Generic[V]):
         return decoded
 
     def outcome(self, wire: events_pb2.Outcome) -> Outcome[V]:
-        return Outcome._reading(lambda name: self._outcome_field(wire, name))
+        outcome: Outcome[V] = _new(Outcome)
+        set_source(outcome, (self._outcome_field, wire))
+        return outcome
 
     def reply(self, event: Event[V], encoded: bytes) -> Reply[V]:
         response = _parse_response(encoded)

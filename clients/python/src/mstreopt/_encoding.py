@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any, Generic, TypeVar, cast
 
 from ._backlog import Pending
+from ._lazy import stored_fields
 from ._model import Edge, EdgeRef, Event, Group, V, Vertex
 from ._names import Names
 from ._wire import vertex_what_if
@@ -15,6 +16,7 @@ T = TypeVar("T")
 
 # Told by identity, because a list may be an iterator or a NumPy array.
 _UNSET: Any = Event().delete_vertices
+_VERTEX_WHAT_IF = {"delete_vertices", "what_if"}
 
 
 class Encoder(Generic[V]):
@@ -26,6 +28,8 @@ class Encoder(Generic[V]):
         """Gives a commit its idempotency key, so every resend must use the same message."""
         if not isinstance(event, Event):
             raise TypeError(f"Expected an Event, such as Event(delete_vertices=[...]), not {event!r}.")
+        if stored_fields(event).keys() == _VERTEX_WHAT_IF and event.what_if:
+            return event, vertex_what_if(map(self._name, listed(event.delete_vertices))), True, False
         # Protobuf takes its time over each field that it is given, even an empty one.
         what_if, name = bool(event.what_if), self._name
         given: dict[str, Any] = {"what_if": what_if}
@@ -71,9 +75,6 @@ class Encoder(Generic[V]):
         if event.restore_groups is not _UNSET:
             newer["restore_groups"] = [*listed(event.restore_groups, "groups")]
         needs_network = bool(newer and any(newer.values()) or edges and any(edge.name for edge in edges))
-
-        if what_if and len(given) == 2 and not newer and "delete_vertices" in given:
-            return event, vertex_what_if(given["delete_vertices"]), True, False
         return event, events_pb2.Event(**given, **newer).SerializeToString(), what_if, needs_network
 
     def vertex(self, vertex: Vertex[V]) -> graph_pb2.Vertex:

@@ -1,39 +1,59 @@
-"""Dataclasses whose fields are decoded when they are first read. Most programs read one or two of an outcome's."""
+"""Frozen dataclasses that store a field only when they must. Setting each takes longer than the server's answer."""
 
 from collections.abc import Callable
 from dataclasses import fields
+from functools import wraps
 from typing import Any, TypeVar
 
-T = TypeVar("T", bound="Lazy")
-
-_set = object.__setattr__
+T = TypeVar("T", bound="Sparse")
 
 
 class _Stored:
-    """Owns the real `__dict__`, which `Lazy` hides."""
+    """Owns the real `__dict__`, which `Sparse` hides."""
 
 
-class Lazy(_Stored):
-    """An instance that comes from `__init__` is an ordinary one."""
+stored_fields: Callable[[_Stored], dict[str, Any]] = vars(_Stored)["__dict__"].__get__
+_store: Callable[[_Stored, dict[str, Any]], None] = vars(_Stored)["__dict__"].__set__
 
-    __slots__ = ("_read",)
 
-    @classmethod
-    def _reading(cls: type[T], read: Callable[[str], Any]) -> T:
-        """An instance that gets each field from a function of the field's name."""
-        instance = object.__new__(cls)
-        _set(instance, "_read", read)
-        return instance
+class Sparse(_Stored):
+    """Shows every field to `vars`, `copy` and `pickle`, whichever of them are stored."""
 
     @property
     def __dict__(self: Any) -> Any:  # type: ignore[override]
-        """Holds every field, for `vars` and `pickle`."""
-        if hasattr(self, "_read"):
-            return {field.name: getattr(self, field.name) for field in fields(self)}
-        return vars(_Stored)["__dict__"].__get__(self)
+        return {field.name: getattr(self, field.name) for field in fields(self)} | stored_fields(self)
 
     def __getstate__(self) -> Any:
         return vars(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _store(self, dict(state))
+
+
+def storing_only_given_fields(kind: type[T]) -> type[T]:
+    """For a dataclass whose fields are all keywords with defaults. The others are read from the class."""
+    dataclass: Any = kind
+    is_known, full_init = {field.name for field in fields(dataclass)}.issuperset, dataclass.__init__
+
+    @wraps(full_init)
+    def __init__(self: T, **given: Any) -> None:
+        if not is_known(given):
+            # Raises Python's own error.
+            full_init(self, **given)
+        _store(self, given)
+
+    dataclass.__init__ = __init__
+    return kind
+
+
+class Lazy(Sparse):
+    """Decodes a field when it is first read. An instance that comes from `__init__` is an ordinary one."""
+
+    __slots__ = ("_source",)
+
+
+set_source: Callable[[Lazy, tuple[Callable[[Any, str], Any], Any]], None] = vars(Lazy)["_source"].__set__
+"""Gives a new instance a function of a message and a field's name, and that message."""
 
 
 class _Unread:
@@ -45,8 +65,8 @@ class _Unread:
     def __get__(self, instance: Any, kind: object = None) -> Any:
         if instance is None:
             return self
-        value = instance._read(self._name)
-        _set(instance, self._name, value)
+        decode, message = instance._source
+        value = stored_fields(instance)[self._name] = decode(message, self._name)
         return value
 
 

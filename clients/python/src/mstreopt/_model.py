@@ -1,12 +1,11 @@
 """What callers send and get back. `V` is the type of their vertices."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, fields
-from functools import wraps
-from typing import Any, Generic, Literal, TypeVar, Union, cast
+from dataclasses import dataclass, field
+from typing import Generic, Literal, TypeVar, Union, cast
 
 from ._errors import ReoptError
-from ._lazy import Lazy, with_lazy_fields
+from ._lazy import Lazy, Sparse, storing_only_given_fields, with_lazy_fields
 
 V = TypeVar("V", bound=Hashable)
 
@@ -61,8 +60,9 @@ class Group(Generic[V]):
     edges: Sequence[EdgeRef[V]] = ()
 
 
+@storing_only_given_fields
 @dataclass(frozen=True, kw_only=True)
-class Event(Generic[V]):
+class Event(Sparse, Generic[V]):
     """Changes that happen together or not at all. Additions come first, so the rest may name them."""
 
     delete_vertices: Sequence[V] = ()
@@ -94,23 +94,6 @@ class Event(Generic[V]):
     restore_groups: Sequence[str] = ()
     with_cut_off: bool = False
     """Also work out the outcome's `cut_off`, `unserved` and `cut_off_vertices`."""
-
-
-def _with_quick_init(kind: type[Any]) -> None:
-    """A frozen dataclass sets its fields one by one, which takes longer than the server takes to answer."""
-    defaults, checked = {each.name: each.default for each in fields(kind)}, kind.__init__
-
-    @wraps(checked)
-    def __init__(self: object, **given: Any) -> None:
-        values = defaults | given
-        if len(values) > len(defaults):
-            checked(self, **given)
-        object.__setattr__(self, "__dict__", values)
-
-    kind.__init__ = __init__
-
-
-_with_quick_init(Event)
 
 
 @with_lazy_fields
@@ -153,7 +136,7 @@ class Reply(Generic[V]):
         """The event's outcome. Raises `error` if there is one."""
         if self.error is not None:
             raise self.error
-        return cast(Outcome[V], self._outcome)
+        return cast("Outcome[V]", self._outcome)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from ._decoding import Decoder, session_info
 from ._encoding import Encoder
 from ._errors import UnknownSessionError
 from ._frames import Rows
+from ._lazy import stored_fields
 from ._model import Commit, Edge, Event, Impact, Outcome, PairImpact, Reply, SessionInfo, Swap, Tolerance, V
 from ._names import Names
 from ._questions import Criterion, Graph, Question, Questions, complete, truncated
@@ -126,4 +127,7 @@ class Session(SessionBase[V, Connection]):
 
 def as_what_if(event: Event[V]) -> Event[V]:
     # Anything but an event is left for the encoder to refuse.
-    return replace(event, what_if=True) if isinstance(event, Event) and not event.what_if else event
+    if not isinstance(event, Event) or event.what_if:
+        return event
+    given: dict[str, Any] = {**stored_fields(event), "what_if": True}
+    return Event(**given) if type(event) is Event else replace(event, what_if=True)
