@@ -19,15 +19,18 @@ internal sealed class RankedForest
                 state.Graph, state.Objective, state.DeletedEdges.NonMembers(state.Graph.EdgeCount), workers);
         cancellation.ThrowIfCancellationRequested();
         OutOfService = FindOutOfService(state, workers);
-        var chosen = knownForest is null
-            ? Kruskal.Choose(Ends, new UnionFind(state.Graph.VertexCount), OutOfService)
-            : Enumerable.Range(0, Ids.Length).Where(rank => knownForest[Ids[rank]]).ToArray();
+        ArraySegment<int> chosen = [];
+        RootedForest rooted = null!;
+        workers.Run(
+            () => chosen = knownForest is null
+                ? Kruskal.Choose(Ends, new UnionFind(state.Graph.VertexCount), OutOfService)
+                : Enumerable.Range(0, Ids.Length).Where(rank => knownForest[Ids[rank]]).ToArray(),
+            () => rooted = new RootedForest(state.Graph.VertexCount));
         cancellation.ThrowIfCancellationRequested();
 
-        RootedForest? rooted = null;
-        workers.Run(
-            () => rooted = new RootedForest(state.Graph.VertexCount, Ends, chosen), () => Total(state.Graph, chosen));
-        (Nodes, PositionOf) = (rooted!.Nodes, rooted.PositionOf);
+        workers.Run(() => rooted.Root(Ends, chosen), () => Total(state.Graph, chosen));
+        rooted.LayOut(workers);
+        (Nodes, PositionOf) = (rooted.Nodes, rooted.PositionOf);
         workers.Share(Ends.Length, (_, start, end) => Renumber(Ends.AsSpan(start..end), PositionOf));
         cancellation.ThrowIfCancellationRequested();
     }

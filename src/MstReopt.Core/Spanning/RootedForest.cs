@@ -19,23 +19,39 @@ internal readonly record struct TreeNode(int Parent, int SubtreeEnd, int ParentE
 /// </summary>
 internal sealed class RootedForest
 {
-    /// <summary>Roots the forest made of the edges at the indexes <paramref name="chosen"/>.</summary>
-    public RootedForest(int vertexCount, Ends[] edges, ReadOnlySpan<int> chosen)
+    private readonly XorAdjacency[] _adjacency;
+    private readonly Peeled[] _order;
+
+    /// <summary>Only allocates, which takes long enough to be done while another core chooses the edges.</summary>
+    public RootedForest(int vertexCount)
     {
         Nodes = Arrays.Uninitialized<TreeNode>(vertexCount);
         PositionOf = Arrays.Uninitialized<int>(vertexCount);
-        var adjacency = FoldEdges(vertexCount, edges, chosen);
-        LayOut(adjacency, PeelLeaves(adjacency));
+        _adjacency = Arrays.Filled(vertexCount, default(XorAdjacency));
+
+        // The spare slot lets the queue of leaves be written before it is known whether the vertex stays in it.
+        _order = Arrays.Uninitialized<Peeled>(vertexCount + 1);
     }
 
     public TreeNode[] Nodes { get; }
 
     public int[] PositionOf { get; }
 
-    [MethodImpl(Jit.BuildLoop)]
-    private static XorAdjacency[] FoldEdges(int vertexCount, Ends[] edges, ReadOnlySpan<int> chosen)
+    /// <summary>Roots the forest made of the edges at the indexes <paramref name="chosen"/>.</summary>
+    public void Root(Ends[] edges, ReadOnlySpan<int> chosen)
     {
-        var adjacency = Arrays.Filled(vertexCount, default(XorAdjacency));
+        FoldEdges(_adjacency, edges, chosen);
+        PeelLeaves(_adjacency, _order);
+        AssignRanges(_adjacency, _order);
+    }
+
+    /// <summary>After <see cref="Root"/>, fills <see cref="Nodes"/> and <see cref="PositionOf"/>.</summary>
+    public void LayOut(Workers workers) =>
+        workers.Share(Nodes.Length, (_, start, end) => Place(_order.AsSpan(start..end), Nodes, PositionOf));
+
+    [MethodImpl(Jit.BuildLoop)]
+    private static void FoldEdges(XorAdjacency[] adjacency, Ends[] edges, ReadOnlySpan<int> chosen)
+    {
         for (var i = 0; i < chosen.Length; i++)
         {
             var ahead = edges[chosen[Math.Min(i + Arrays.Lookahead, chosen.Length - 1)]];
@@ -45,18 +61,14 @@ internal sealed class RootedForest
             adjacency[u].Toggle(v, chosen[i], 1);
             adjacency[v].Toggle(u, chosen[i], 1);
         }
-
-        return adjacency;
     }
 
     /// <summary>
-    /// Removes leaves until only roots are left. Returns the vertices in that order: children before parents.
+    /// Removes leaves until only roots are left. Lists the vertices in that order: children before parents.
     /// </summary>
     [MethodImpl(Jit.BuildLoop)]
-    private static Peeled[] PeelLeaves(XorAdjacency[] adjacency)
+    private static void PeelLeaves(XorAdjacency[] adjacency, Peeled[] queue)
     {
-        // The spare slot lets the queue be written before it is known whether the vertex stays in it.
-        var queue = Arrays.Uninitialized<Peeled>(adjacency.Length + 1);
         var count = 0;
         for (var vertex = 0; vertex < adjacency.Length; vertex++)
         {
@@ -77,33 +89,44 @@ internal sealed class RootedForest
             }
 
             ref var parent = ref adjacency[leaf.Neighbours];
-            peeled = new Peeled(peeled.Vertex, leaf.Neighbours, leaf.Edges, leaf.Descendants + 1, parent.Descendants);
+            peeled = new Peeled(peeled.Vertex, leaf.Neighbours, leaf.Edges, leaf.Descendants + 1, -parent.Descendants);
             parent.Toggle(peeled.Vertex, leaf.Edges, -1);
             parent.Descendants += peeled.Size;
             queue[count].Vertex = leaf.Neighbours;
             count += parent.Degree == 1 ? 1 : 0;
         }
-
-        return queue;
     }
 
     /// <summary>Fills each subtree from its end, so the child peeled last, the tallest, comes first.</summary>
     [MethodImpl(Jit.BuildLoop)]
-    private void LayOut(XorAdjacency[] adjacency, Peeled[] order)
+    private static void AssignRanges(XorAdjacency[] adjacency, Peeled[] order)
     {
         // Reuses the adjacency array, which is no longer needed and is still in the cache.
         var ranges = MemoryMarshal.Cast<XorAdjacency, (int Start, int End)>(adjacency.AsSpan());
-        var nodes = Nodes;
-        var positionOf = PositionOf;
         var nextRoot = 0;
-        for (var i = nodes.Length - 1; i >= 0; i--)
+        for (var i = adjacency.Length - 1; i >= 0; i--)
         {
-            var (vertex, parent, edge, size, laterSiblings) = order[i];
-            var (parentStart, parentEnd) = parent < 0 ? (-1, nextRoot += size) : ranges[parent];
-            var end = parentEnd - laterSiblings;
-            ranges[vertex] = (end - size, end);
+            ref var ahead = ref order[Math.Max(i - Arrays.Lookahead, 0)];
+            adjacency.Prefetch(ahead.Vertex / 2);
+            adjacency.Prefetch(ahead.Parent / 2);
+            ref var peeled = ref order[i];
+            var (parentStart, parentEnd) = peeled.Parent < 0 ? (-1, nextRoot += peeled.Size) : ranges[peeled.Parent];
+            (peeled.Parent, peeled.End) = (parentStart, parentEnd + peeled.End);
+            ranges[peeled.Vertex] = (peeled.End - peeled.Size, peeled.End);
+        }
+    }
+
+    [MethodImpl(Jit.BuildLoop)]
+    private static void Place(ReadOnlySpan<Peeled> vertices, TreeNode[] nodes, int[] positionOf)
+    {
+        for (var i = 0; i < vertices.Length; i++)
+        {
+            ref readonly var ahead = ref vertices[Math.Min(i + Arrays.Lookahead, vertices.Length - 1)];
+            nodes.Prefetch(ahead.End - ahead.Size);
+            positionOf.Prefetch(ahead.Vertex);
+            var (vertex, parent, edge, size, end) = vertices[i];
             positionOf[vertex] = end - size;
-            nodes[end - size] = new TreeNode(parentStart, end, edge, vertex);
+            nodes[end - size] = new TreeNode(parent, end, edge, vertex);
         }
     }
 
@@ -123,6 +146,7 @@ internal sealed class RootedForest
         }
     }
 
-    /// <param name="LaterSiblings">The vertices in the subtrees of the siblings that follow it in preorder.</param>
-    private record struct Peeled(int Vertex, int Parent, int Edge, int Size, int LaterSiblings);
+    /// <param name="Parent">The parent's number, and its position once ranges are assigned.</param>
+    /// <param name="End">The subtree's end: counted from that of the parent's, until ranges are assigned.</param>
+    private record struct Peeled(int Vertex, int Parent, int Edge, int Size, int End);
 }
