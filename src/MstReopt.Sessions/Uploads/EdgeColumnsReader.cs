@@ -7,8 +7,7 @@ namespace MstReopt.Sessions.Uploads;
 
 /// <summary>
 /// Reads <see cref="V1.EdgeColumns"/> into lists that it reuses. The generated parser makes a call for each number,
-/// which
-/// is a third of a large upload on a server that has just started.
+/// which is a third of a large upload on a server that has just started.
 /// </summary>
 internal sealed class EdgeColumnsReader
 {

@@ -50,10 +50,11 @@ internal sealed class GraphAssembler
             }
         }
 
+        var hasEdges = edges > Graph.EdgeCount;
         edges += _columns.Sources.Count;
         _limits.RequireSize(Names.Count, edges);
         AddVertices(new WireReader(part));
-        AddEdges(new WireReader(part));
+        AddEdges(new WireReader(hasEdges ? part : []));
         _limits.RequireSize(Names.Count, edges);
         AddColumns(_columns);
         _details.Add(hasDetails ? part : []);
