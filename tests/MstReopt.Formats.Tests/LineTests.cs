@@ -96,10 +96,23 @@ public sealed class LineTests
     [InlineData("name,x,y|A,0,0|B,4,0|C,4,3", "A-B:4 A-C:5 B-C:3")]
     [InlineData("x,y|0,0|4,0|4,3", "1-2:4 1-3:5 2-3:3")]
     [InlineData("id,kind,x,y|7,pole,0,0|8,pole,4,0", "7-8:4")]
+    [InlineData("Id,x,y|0,0,0|0,4,0|0,4,3", "1-2:4 1-3:5 2-3:3")]
     [InlineData("site,wkt|A,POINT (0 0)|B,POINT (4 0)", "A-B:4")]
     [InlineData("here,there,x,y|a,b,0,0|b,c,4,0|c,a,4,3", "a-b:1 b-c:1 c-a:1")]
     public void Points_alone_are_the_complete_graph_of_their_distances(string rows, string graph) =>
         Assert.Equal(graph, Read(rows.Replace('|', '\n')).Show());
+
+    [Fact]
+    public void Points_whose_ids_repeat_are_numbered_with_a_warning_that_a_label_settles()
+    {
+        const string Rows = "id,town,x,y\n7,A,0,0\n7,B,4,0\n8,C,4,3\n";
+
+        Assert.Equal("1-2:4 1-3:5 2-3:3", Read(Rows).Show());
+        Assert.Contains("Not every row has a value of its own in", Read(Rows).AllWarnings());
+        Assert.Empty(Read(Rows.Replace('8', '7')).Warnings);
+        Assert.Empty(Read(Rows, "Label=id").Warnings);
+        Assert.Equal("A-B:4 A-C:5 B-C:3", Read(Rows, "Label=town Strict=true").Show());
+    }
 
     [Fact]
     public void Too_many_points_and_areas_are_refused()

@@ -44,7 +44,7 @@ internal static class PointTable
             throw context.FileError($"holds only points, so {Option.Weight} does not apply");
         }
 
-        VertexTableReader.Read(table, vertices, context);
+        VertexTableReader.Read(table, vertices, context, needsIds: false);
         if (vertices.Count > MostPoints)
         {
             throw context.FileError(

@@ -21,7 +21,8 @@ internal static class VertexTableReader
         Read(table, vertices, source.Context);
     }
 
-    public static void Read(TableBody table, VertexSet vertices, ReadContext context)
+    /// <param name="needsIds">False if nothing refers to the rows, so that numbers can stand in for faulty ids.</param>
+    public static void Read(TableBody table, VertexSet vertices, ReadContext context, bool needsIds = true)
     {
         var (layout, options) = (table.Layout, context.Options);
         if (table.Layer is { } layer)
@@ -44,6 +45,7 @@ internal static class VertexTableReader
 
         // A coordinate is no id, and nor is just any attribute of a layer.
         id = options.VertexId is null && IdRank(layout.Title(id)) >= (table.Layer is null ? 7 : 5) ? -1 : id;
+        id = needsIds || id < 0 || TellsRowsApart(layout, id, options) ? id : -1;
         context.Note(DiagnosticKind.Columns, id < 0
             ? (Phrase)"No column holds ids, so the vertices count from 1."
             : $"Ids come from {layout.Describe(id)}.");
@@ -92,6 +94,21 @@ internal static class VertexTableReader
         columns.RemoveAll(detail => detail.Column < 0);
         columns.ForEach(detail => details.Found |= detail.Field);
         return columns;
+    }
+
+    private static bool TellsRowsApart(TableLayout table, int column, ReadOptions options)
+    {
+        var distinct = table.Values(column).Distinct().Count();
+
+        // One value throughout is no sign of anything: ArcGIS gives each new layer an Id of zeros.
+        if (distinct > 1 && distinct < table.Sample.Count && options.Label is null)
+        {
+            table.Warn(DiagnosticKind.Columns, $"Not every row has a value of its own in {table.Describe(column)}, "
+                + $"and each row counts as a point; {Option.Label} names them by another column, "
+                + $"and {Option.Label.Set("id")} by their numbers.");
+        }
+
+        return distinct == table.Sample.Count;
     }
 
     private static int IdRank(string title) => KnownTitles.Fold(title) switch
