@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MstReopt.Core.Collections;
+using MstReopt.Core.Graphs;
 
 namespace MstReopt.Core.Indexing;
 
@@ -54,6 +56,25 @@ internal sealed class ReplacementEdgeSearch(ForestIndex index, Tuning tuning)
 
         _crossing.Clear();
         _components.Clear();
+    }
+
+    /// <summary>
+    /// Clears the lowest bits, up to the first whose edge joins two sides. Apart from its caller, it needs few enough
+    /// instructions an edge for many reads of labels to overlap.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ulong SkipToCrossing(ulong bits, ReadOnlySpan<Ends> edges, ushort[] labels)
+    {
+        for (; bits != 0; bits &= bits - 1)
+        {
+            var (u, v) = edges[BitOperations.TrailingZeroCount(bits)];
+            if (labels[u] != labels[v])
+            {
+                break;
+            }
+        }
+
+        return bits;
     }
 
     /// <summary>Sorts the sides into small and large by their volume, the number of edge ends in them.</summary>
@@ -138,18 +159,16 @@ internal sealed class ReplacementEdgeSearch(ForestIndex index, Tuning tuning)
         var edges = index.Table.Forest.Ends;
         var labels = _components.Labels;
         var (first, scanned) = (nextRank, 0L);
-        for (; first < edges.Length && scanned < mostEdges && apart > 1; first = (first | 63) + 1, scanned++)
+        for (; first < edges.Length && scanned < mostEdges && apart > 1; first = (first | 63) + 1)
         {
-            for (var bits = index.SpareEdges(first >> 6) >> first; bits != 0 && apart > 1; bits &= bits - 1, scanned++)
+            var span = edges.AsSpan(first, Math.Min(64 - (first & 63), edges.Length - first));
+            var spare = (index.SpareEdges(first >> 6) >> first) & (ulong.MaxValue >> (64 - span.Length));
+            scanned += 1 + BitOperations.PopCount(spare);
+            for (; (spare = SkipToCrossing(spare, span, labels)) != 0 && apart > 1; spare &= spare - 1)
             {
-                var rank = first + BitOperations.TrailingZeroCount(bits);
-                if (rank >= edges.Length)
-                {
-                    break;
-                }
-
+                var rank = first + BitOperations.TrailingZeroCount(spare);
                 int a = labels[edges[rank].U], b = labels[edges[rank].V];
-                if (a != b && _isLarge[a] && _isLarge[b] && _joined.Union(a, b))
+                if (_isLarge[a] && _isLarge[b] && _joined.Union(a, b))
                 {
                     _crossing.Offer(rank, a, b);
                     apart--;
