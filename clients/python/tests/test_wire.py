@@ -26,3 +26,14 @@ def test_replies_are_split_as_protobuf_splits_them(unknown_field):
     assert _wire.replies(StreamEventsResponse(replies=plain + others).SerializeToString() + unknown_field) == encoded
     assert [_wire.replies(reply) for reply in encoded] == [[reply] for reply in encoded]
     assert [*map(_wire.is_only_outcome, encoded)] == [True] * 5 + [False] * 2
+
+
+@pytest.mark.parametrize("tag", NAMES[1:])
+def test_a_tag_does_not_hide_what_a_reply_holds(tag):
+    def is_only_outcome(**fields):
+        return _wire.is_only_outcome(StreamEventsResponse(tag=tag, **fields).SerializeToString())
+
+    assert is_only_outcome(outcome=Outcome(component_count=1))
+    assert not is_only_outcome(outcome=Outcome(), more=True)
+    assert not is_only_outcome(rejection=Rejection())
+    assert not is_only_outcome()

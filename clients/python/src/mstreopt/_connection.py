@@ -11,8 +11,7 @@ from google.protobuf.message import Message
 
 from ._endpoint import HEALTH_CHECK, Endpoint, Retry
 from ._errors import from_status
-from ._wire import STREAM_EVENTS
-from .v1.service_pb2_grpc import ReoptServiceStub
+from ._wire import stub_for
 
 T = TypeVar("T")
 
@@ -22,8 +21,7 @@ class Connection:
         self.endpoint = endpoint
         self.closed = threading.Event()
         self._channel = endpoint.open_channel(grpc)
-        self._stub = ReoptServiceStub(self._channel)  # type: ignore[no-untyped-call]
-        self._stub.StreamEvents = self._channel.stream_stream(STREAM_EVENTS)
+        self._stub = stub_for(self._channel)
 
     def close(self) -> None:
         self.closed.set()

@@ -1,18 +1,28 @@
 """The little of protobuf's encoding that a stream does by hand, since a message object for each event is slow."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from .v1.events_pb2 import Event, StreamEventsRequest, StreamEventsResponse
+from .v1.service_pb2_grpc import ReoptServiceStub
 
-STREAM_EVENTS = "/mstreopt.v1.ReoptService/StreamEvents"
+_STREAM_EVENTS = "/mstreopt.v1.ReoptService/StreamEvents"
 
 _LENGTH_DELIMITED = 2
 _EVENT = StreamEventsRequest.EVENT_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
 _EVENTS = StreamEventsRequest.EVENTS_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
 _DELETE_VERTICES = Event.DELETE_VERTICES_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
+_TAG = StreamEventsResponse.TAG_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
 _OUTCOME = StreamEventsResponse.OUTCOME_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
 _REPLIES = StreamEventsResponse.REPLIES_FIELD_NUMBER << 3 | _LENGTH_DELIMITED
 _WHAT_IF: bytes = Event(what_if=True).SerializeToString()
+
+
+def stub_for(channel: Any) -> Any:
+    """The generated stub, except that `StreamEvents` takes and gives bytes."""
+    stub = ReoptServiceStub(channel)  # type: ignore[no-untyped-call]
+    stub.StreamEvents = channel.stream_stream(_STREAM_EVENTS)
+    return stub
 
 
 def opening_request(session_id: str) -> bytes:
@@ -40,8 +50,10 @@ def replies(message: bytes) -> list[bytes]:
 
 
 def is_only_outcome(reply: bytes) -> bool:
-    """If so, it is no rejection, and no more of it follows."""
-    return len(reply) > 1 and reply[0] == _OUTCOME and _value_range(reply, 1)[1] == len(reply)
+    """Apart from its tag. If so, it is no rejection, and no more of it follows."""
+    size = len(reply)
+    at = _value_range(reply, 1)[1] if size > 1 and reply[0] == _TAG else 0
+    return size > at + 1 and reply[at] == _OUTCOME and _value_range(reply, at + 1)[1] == size
 
 
 def _fields(tag: int, values: Iterable[bytes]) -> bytes:

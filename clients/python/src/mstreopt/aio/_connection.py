@@ -10,8 +10,7 @@ from google.protobuf.message import Message
 
 from .._endpoint import HEALTH_CHECK, Endpoint, Retry
 from .._errors import ReoptError
-from .._wire import STREAM_EVENTS
-from ..v1.service_pb2_grpc import ReoptServiceStub
+from .._wire import stub_for
 
 T = TypeVar("T")
 
@@ -42,8 +41,7 @@ class Connection:
         self.check_open()
         if self._channel is None:
             self._channel = self.endpoint.open_channel(grpc.aio)
-            self._stub = ReoptServiceStub(self._channel)  # type: ignore[no-untyped-call]
-            self._stub.StreamEvents = self._channel.stream_stream(STREAM_EVENTS)
+            self._stub = stub_for(self._channel)
         call = getattr(self._stub, method)(request, metadata=self.endpoint.metadata, timeout=timeout)
         self._calls.add(call)
         try:
