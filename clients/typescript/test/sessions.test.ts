@@ -80,11 +80,11 @@ test("events are sent ahead of the replies, but not without bound", async () => 
   const replies = session.stream(events());
 
   await replies.next();
-  await until(async () => (await session.info()).revision >= 1 + 1024);
+  await until(async () => (await session.info()).revision === 1 + 1024);
   await replies.return();
 
   await until(() => released);
-  assert.ok(read <= 1 + 1024 + 1, String(read));
+  assert.equal(read, 1024 + 1);
 });
 
 test("large events are not sent further ahead than the server keeps their keys", async () => {
