@@ -106,6 +106,7 @@ internal sealed class RootedForest
         var nextRoot = 0;
         for (var i = adjacency.Length - 1; i >= 0; i--)
         {
+            // Two ranges lie in one slot of the adjacency array.
             ref var ahead = ref order[Math.Max(i - Arrays.Lookahead, 0)];
             adjacency.Prefetch(ahead.Vertex / 2);
             adjacency.Prefetch(ahead.Parent / 2);

@@ -22,9 +22,9 @@ internal static class MisreadChecks
                 + $"or pass {Option.Source} and {Option.Target} if its rows are edges");
         }
 
-        bool RepeatsTitles(int column) => table.Header is not null && !table.IsNumeric(column)
-            && table.Values(column).Distinct().Count() == table.Sample.Count && table.Sample.Count > 2
-            && !table.Values(column).Except(table.Header).Any();
+        bool RepeatsTitles(int column) => table is { Header: { } titles, Sample.Count: > 2 }
+            && table.Values(column) is var values && values.TrueForAll(titles.Contains)
+            && values.Distinct().Count() == table.Sample.Count && !table.IsNumeric(column);
     }
 
     /// <summary>The attributes of areas are no ends, unless their titles say so.</summary>

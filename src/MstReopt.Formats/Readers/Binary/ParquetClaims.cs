@@ -58,22 +58,32 @@ internal sealed class ParquetClaims(Stream file, ReadContext context)
         for (long field = 0, header; (header = ReadByte()) != 0;)
         {
             field = header >> 4 == 0 ? ReadSigned() : field + (header >> 4);
-            var type = ThriftShape.KindOf((int)header & 15);
-            var isKnown = field >= 1 && field <= shape.Parts.Length;
-
-            // The library can skip a later version's field only if that holds no other.
-            Require(isKnown
-                ? type == shape.Parts[field - 1].Type
-                : field is > 0 and <= short.MaxValue && type != ThriftType.List
-                && (type != ThriftType.Struct || ReadByte() == 0));
-            var number = isKnown || type != ThriftType.Struct
-                ? ReadValue(isKnown ? shape.Parts[field - 1] : new(type), depth, numbers)
-                : 0;
+            var number = ReadField(shape, field, ThriftShape.KindOf((int)header & 15), depth, numbers);
             if (depth < 2 && field < 4)
             {
                 numbers[depth, field] = number;
             }
         }
+    }
+
+    private long ReadField(ThriftShape owner, long field, ThriftType type, int depth, long[,] numbers)
+    {
+        Require(field is > 0 and <= short.MaxValue);
+        if (field <= owner.Parts.Length)
+        {
+            Require(type == owner.Parts[field - 1].Type);
+            return ReadValue(owner.Parts[field - 1], depth, numbers);
+        }
+
+        // The library can skip a later version's field only if that holds no other.
+        if (type == ThriftType.Struct)
+        {
+            Require(ReadByte() == 0);
+            return 0;
+        }
+
+        Require(type != ThriftType.List);
+        return ReadValue(new(type), depth, numbers);
     }
 
     private long ReadValue(ThriftShape shape, int depth, long[,] numbers)

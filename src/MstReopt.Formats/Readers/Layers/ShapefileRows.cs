@@ -140,10 +140,11 @@ internal sealed class ShapefileRows : LayerRows
             file.ReadAtLeast(header[..52], 52, throwOnEndOfStream: false);
             length = 8 + (2L * BinaryPrimitives.ReadInt32BigEndian(header[4..]));
             var ownType = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
-            var (parts, points) = ownType % 10 != 3 ? (0U, 0U) : (
+            var isLine = ownType % 10 == 3;
+            var (parts, points) = !isLine ? (0U, 0U) : (
                 BinaryPrimitives.ReadUInt32LittleEndian(header[44..]),
                 BinaryPrimitives.ReadUInt32LittleEndian(header[48..]));
-            var claimed = ownType % 10 != 3 ? 12 : 52 + (4L * parts) + (16L * points);
+            var claimed = isLine ? 52 + (4L * parts) + (16L * points) : 12;
             if ((ownType != type && ownType != 0) || length < claimed || at + length > Math.Min(end, file.Length)
                 || !PartsAscend(file, parts, points))
             {
