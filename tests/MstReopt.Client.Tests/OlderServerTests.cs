@@ -98,11 +98,8 @@ public sealed class OlderServerTests(OlderServerTests.Release release) : IClassF
 
         public async Task<ReoptClient> ConnectAsync()
         {
-            var tool = Environment.GetEnvironmentVariable("MSTREOPT_RELEASE") is { Length: > 0 } path
-                ? path
-                : throw ExternalProgram.Missing("the release: set MSTREOPT_RELEASE to what .ci/build-release prints");
-            var command = ServerProcess.Serve("--data", _data.Path);
-            _server ??= await new ServerProcess([command[0], tool, .. command[2..]]).ServingAsync();
+            var command = ServerProcess.ServeWith(ServerProcess.ReleaseTool, "--data", _data.Path);
+            _server ??= await new ServerProcess(command).ServingAsync();
             return new(_server.Address.ToString());
         }
 

@@ -49,6 +49,12 @@ internal sealed partial class ServerProcess : IAsyncDisposable
         Path.Combine(AppContext.BaseDirectory, "mstreopt.dll"),
     ];
 
+    /// <summary>The same for the release that MSTREOPT_RELEASE names.</summary>
+    public static string[] ReleaseTool =>
+        Environment.GetEnvironmentVariable("MSTREOPT_RELEASE") is { Length: > 0 } path
+            ? [Tool[0], path]
+            : throw ExternalProgram.Missing("the release: set MSTREOPT_RELEASE to what .ci/build-release prints");
+
     public int Id => _process.Id;
 
     public bool HasExited => _process.HasExited;
@@ -74,6 +80,10 @@ internal sealed partial class ServerProcess : IAsyncDisposable
             }
         }
     }
+
+    /// <summary>Like <see cref="Serve"/>, but run by another tool.</summary>
+    public static string[] ServeWith(string[] tool, params string[] arguments) =>
+        [.. tool, .. Serve(arguments)[Tool.Length..]];
 
     /// <summary>The serve command with these arguments, on free loopback ports unless they name others.</summary>
     public static string[] Serve(params string[] arguments) =>

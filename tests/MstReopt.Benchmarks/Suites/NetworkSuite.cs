@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MstReopt.Benchmarks.Service;
 using MstReopt.Client;
 using MstReopt.Core.Dynamic;
@@ -10,7 +9,7 @@ namespace MstReopt.Benchmarks.Suites;
 /// <summary>Who is cut off and what is unserved, on roads with a demand at each vertex and 300 supplies.</summary>
 internal sealed class NetworkSuite : ISuite
 {
-    private const int Supplies = 300, Groups = 10_000, GroupSize = 5, WhatIfs = 200_000, BatchSize = 1000;
+    private const int Supplies = 300, Groups = 10_000, GroupSize = 5, WhatIfs = 200_000;
 
     public string Name => "network";
 
@@ -91,44 +90,19 @@ internal sealed class NetworkSuite : ISuite
         var parts =
             details.Chunk(50_000).Select(part => new V1.UploadGraphRequest { Graph = new() { Details = { part } } });
         await client.Rpc.TimeUploadAsync("s", [.. Wire.Columns(roads.Graph), .. parts], ephemeral: true);
-        List<V1.StreamEventsRequest> plain = Batches(withCutOff: false), asking = Batches(withCutOff: true);
+        List<V1.Event> plain = Events(withCutOff: false), asking = Events(withCutOff: true);
 
-        var each = await Wire.RaceAsync(rounds: 7, () => TimeAsync(client, plain), () => TimeAsync(client, asking));
+        var each = await Wire.RaceAsync(
+            rounds: 7, () => client.Rpc.TimeBatchedAsync("s", plain), () => client.Rpc.TimeBatchedAsync("s", asking));
 
         roads.Report("what-if, batched over gRPC, plain", each[0]);
         roads.Report("what-if, batched over gRPC, with cut-off", each[1]);
 
-        List<V1.StreamEventsRequest> Batches(bool withCutOff) =>
-            [.. EventStreams.RandomVertices(roads.Graph, WhatIfs, 1)
-            .Select(vertex =>
-                new V1.Event { WhatIf = true, WithCutOff = withCutOff, DeleteVertices = { Wire.Name(vertex) } })
-            .Chunk(BatchSize)
-            .Select(events => new V1.StreamEventsRequest { SessionId = "s", Events = { events } })];
-    }
-
-    private static async Task<double> TimeAsync(ReoptClient client, List<V1.StreamEventsRequest> batches)
-    {
-        var start = Stopwatch.GetTimestamp();
-        using var call = client.Rpc.StreamEvents();
-        var sending = Task.Run(async () =>
-        {
-            foreach (var batch in batches)
-            {
-                await call.RequestStream.WriteAsync(batch);
-            }
-
-            await call.RequestStream.CompleteAsync();
-        });
-        var outcomes = 0;
-        while (await call.ResponseStream.MoveNext(CancellationToken.None))
-        {
-            outcomes += call.ResponseStream.Current.Replies.Count(reply => reply.Outcome is not null);
-        }
-
-        await sending;
-        return outcomes == WhatIfs
-            ? Stopwatch.GetElapsedTime(start).TotalSeconds / WhatIfs
-            : throw new InvalidOperationException($"Only {outcomes} of {WhatIfs} events got an outcome.");
+        List<V1.Event> Events(bool withCutOff) =>
+        [
+            .. EventStreams.RandomVertices(roads.Graph, WhatIfs, 1).Select(vertex =>
+                new V1.Event { WhatIf = true, WithCutOff = withCutOff, DeleteVertices = { Wire.Name(vertex) } }),
+        ];
     }
 
     /// <summary>A forest that has been asked once who is cut off, and so knows its components.</summary>

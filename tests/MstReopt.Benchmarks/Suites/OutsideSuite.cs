@@ -149,6 +149,5 @@ internal sealed class OutsideSuite : ISuite
     }
 
     private Task<ServerProcess> StartAsync(TempFolder data) =>
-        new ServerProcess([.. _tool, .. ServerProcess.Serve("--data", data.Path)[ServerProcess.Tool.Length..]])
-            .ServingAsync();
+        new ServerProcess(ServerProcess.ServeWith(_tool, "--data", data.Path)).ServingAsync();
 }

@@ -15,16 +15,13 @@ public enum Build
 /// <summary>A PostgreSQL and a Redis on loopback, which members of either version join one at a time.</summary>
 internal sealed class MixedCluster : IAsyncDisposable
 {
-    private const string ReleaseVariable = "MSTREOPT_RELEASE";
-
+    private readonly string[] _release;
     private readonly LocalPostgres _postgres;
     private readonly LocalRedis _redis = new();
     private readonly List<(Build Build, ServerProcess Process)> _members = [];
     private string _database = "";
 
-    private MixedCluster(LocalPostgres postgres) => _postgres = postgres;
-
-    private static string? ReleaseTool => Environment.GetEnvironmentVariable(ReleaseVariable);
+    private MixedCluster(string[] release, LocalPostgres postgres) => (_release, _postgres) = (release, postgres);
 
     /// <summary>Starts the two databases, and no member yet.</summary>
     public static async Task<MixedCluster> StartAsync()
@@ -34,12 +31,7 @@ internal sealed class MixedCluster : IAsyncDisposable
             throw ExternalProgram.Missing("PostgreSQL and Redis");
         }
 
-        if (string.IsNullOrEmpty(ReleaseTool))
-        {
-            throw ExternalProgram.Missing($"the release: set {ReleaseVariable} to what .ci/build-release prints");
-        }
-
-        var cluster = new MixedCluster(await LocalPostgres.CreateAsync());
+        var cluster = new MixedCluster(ServerProcess.ReleaseTool, await LocalPostgres.CreateAsync());
         try
         {
             cluster._database = await cluster._postgres.NewDatabaseAsync();
@@ -55,14 +47,9 @@ internal sealed class MixedCluster : IAsyncDisposable
 
     public Task<ServerProcess> JoinAsync(Build build)
     {
-        var command = ServerProcess.Serve(
-            "--postgres", _database, "--redis", _redis.Connection, "--silo", $"127.0.0.1:{FreePort.Take()}");
-        if (build == Build.Release)
-        {
-            command[Array.IndexOf(command, ServerProcess.Tool[^1])] = ReleaseTool!;
-        }
-
-        var member = new ServerProcess(command);
+        var member = new ServerProcess(ServerProcess.ServeWith(
+            build == Build.Release ? _release : ServerProcess.Tool,
+            "--postgres", _database, "--redis", _redis.Connection, "--silo", $"127.0.0.1:{FreePort.Take()}"));
         _members.Add((build, member));
         return member.ServingAsync();
     }

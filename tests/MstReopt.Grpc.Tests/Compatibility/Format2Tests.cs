@@ -34,11 +34,9 @@ public sealed class Format2Tests
     [Fact]
     public async Task The_release_refuses_such_sessions_whole_leaves_them_unharmed_and_serves_their_neighbours()
     {
-        var release =
-            Environment.GetEnvironmentVariable("MSTREOPT_RELEASE") ?? throw ExternalProgram.Missing("MSTREOPT_RELEASE");
         using var data = new TempFolder();
         CopyStore(data.Path);
-        string[] command = [ServerProcess.Tool[0], release, .. ServerProcess.Serve("--data", data.Path)[2..]];
+        string[] command = ServerProcess.ServeWith(ServerProcess.ReleaseTool, "--data", data.Path);
         await using (var old = await new ServerProcess(command).ServingAsync())
         {
             foreach (var id in new[] { "town", "grown" })

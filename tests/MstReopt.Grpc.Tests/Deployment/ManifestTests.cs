@@ -3,6 +3,7 @@ using k8s.Models;
 using Microsoft.Extensions.Configuration;
 using MstReopt.Grpc.Settings;
 using MstReopt.Grpc.Tests.Hosting;
+using MstReopt.Grpc.Tests.Web;
 using MstReopt.Testing.Kubernetes;
 
 namespace MstReopt.Grpc.Tests.Deployment;
@@ -101,16 +102,16 @@ public sealed class ManifestTests
         pod.Secrets[("mstreopt-keys", "keys.txt")] = $"acme read-write {Key}\n";
 
         await using ServerProcess server = await pod.StartAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        http.DefaultRequestHeaders.Host = web.Host;
-        http.DefaultRequestHeaders.Authorization = new("Bearer", Key);
+        string[] headers = [$"Host: {web.Host}", $"Authorization: Bearer {Key}"];
 
         Assert.False(IsRouted("/metrics"));
         string[] files = ["/", "/console/main.js", "/shared/map.js", "/samples/backbone-services.json"];
         foreach (string path in files.Concat(["/v1/sessions", "/openapi.json"]))
         {
             Assert.True(IsRouted(path), path);
-            Assert.NotEmpty(await http.GetStringAsync(new Uri(server.HttpAddress, path)));
+            WebReply reply = await server.HttpAddress.SendAsync($"GET {path}", null, headers);
+            Assert.Equal(200, reply.Status);
+            Assert.NotEmpty(reply.Body);
         }
 
         Assert.All(

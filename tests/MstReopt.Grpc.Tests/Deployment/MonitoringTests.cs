@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using MstReopt.Grpc.Tests.Hosting;
+using MstReopt.Grpc.Tests.Web;
 using MstReopt.Testing.Databases;
 
 namespace MstReopt.Grpc.Tests.Deployment;
@@ -38,8 +39,6 @@ public sealed class MonitoringTests
             "--log.level=error",
         ];
         using var prometheus = Process.Start(program, arguments);
-        using var http =
-            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://{address}") };
         try
         {
             await server.Client.CreateTriangleAsync("s");
@@ -54,7 +53,7 @@ public sealed class MonitoringTests
             {
                 await server.Client.ApplyAsync("s", new() { AddVertices = { $"{Guid.NewGuid()}" } });
                 await Task.Delay(100);
-                while (unanswered.Count > 0 && await FindsNumberAsync(http, unanswered[0]))
+                while (unanswered.Count > 0 && await FindsNumberAsync(address, unanswered[0]))
                 {
                     unanswered.RemoveAt(0);
                 }
@@ -69,12 +68,12 @@ public sealed class MonitoringTests
         }
     }
 
-    private static async Task<bool> FindsNumberAsync(HttpClient http, string query)
+    private static async Task<bool> FindsNumberAsync(string address, string query)
     {
         try
         {
-            var answer =
-                JsonNode.Parse(await http.GetStringAsync($"/api/v1/query?query={Uri.EscapeDataString(query)}"));
+            var answer = JsonNode.Parse(await WebClient.Http.GetStringAsync(
+                $"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"));
             return answer!["data"]!["result"]!.AsArray().Any(series => $"{series!["value"]![1]}" != "NaN");
         }
         catch (HttpRequestException)
